@@ -1,0 +1,145 @@
+//! The salsa database, and the two handles on it: one that writes and many that read.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+
+use dve_syntax::Parse;
+use salsa::{Cancelled, Setter};
+
+use crate::{DefId, Diagnostic, Index, Lowered, Meaning, Overrides, Source, Sources};
+use crate::{index, items, job, report, source};
+
+pub(crate) type Db = dyn salsa::Database;
+
+#[salsa::input]
+pub(crate) struct Project {
+    pub(crate) model: String,
+    pub(crate) ltl: Option<String>,
+    pub(crate) overrides: Overrides,
+}
+
+impl Project {
+    pub(crate) fn text(self, db: &Db, source: Source) -> &str {
+        source::text_of(source, self.model(db), self.ltl(db).as_deref(), self.overrides(db))
+    }
+}
+
+#[salsa::db]
+#[derive(Clone)]
+struct Store {
+    storage: salsa::Storage<Self>,
+}
+
+#[salsa::db]
+impl salsa::Database for Store {}
+
+/// One model with its `.ltl` file and overrides, as they change.
+///
+/// A setter cancels the queries of every [`Snapshot`] and **waits until all are dropped**.
+pub struct Database {
+    store: Store,
+    project: Project,
+}
+
+/// A view for any thread. Its queries unwind when the database changes: see [`Snapshot::catch`].
+#[derive(Clone)]
+pub struct Snapshot {
+    store: Store,
+    project: Project,
+}
+
+impl Database {
+    pub fn new(sources: Sources) -> Database {
+        Database::with_storage(sources, salsa::Storage::default())
+    }
+
+    /// Tells `observer` the name of each query that runs instead of being reused.
+    pub fn observed(sources: Sources, observer: impl Fn(&str) + Send + Sync + 'static) -> Database {
+        let on_event = move |event: salsa::Event| {
+            if let salsa::EventKind::WillExecute { database_key } = event.kind {
+                let key = format!("{database_key:?}");
+                observer(key.split_once('(').map_or(&key, |(name, _)| name));
+            }
+        };
+        Database::with_storage(sources, salsa::Storage::new(Some(Box::new(on_event))))
+    }
+
+    fn with_storage(sources: Sources, storage: salsa::Storage<Store>) -> Database {
+        let store = Store { storage };
+        let project = Project::new(&store, sources.model, sources.ltl, sources.overrides);
+        Database { store, project }
+    }
+
+    pub fn set_model(&mut self, text: String) {
+        if *self.project.model(&self.store) != text {
+            self.project.set_model(&mut self.store).to(text);
+        }
+    }
+
+    pub fn set_ltl(&mut self, text: Option<String>) {
+        if *self.project.ltl(&self.store) != text {
+            self.project.set_ltl(&mut self.store).to(text);
+        }
+    }
+
+    pub fn set_overrides(&mut self, overrides: Overrides) {
+        if *self.project.overrides(&self.store) != overrides {
+            self.project.set_overrides(&mut self.store).to(overrides);
+        }
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { store: self.store.clone(), project: self.project }
+    }
+}
+
+impl Snapshot {
+    /// Runs `read`, unless a change to the database cancels it.
+    pub fn catch<T>(&self, read: impl FnOnce(&Snapshot) -> T) -> Result<T, Cancelled> {
+        Cancelled::catch(AssertUnwindSafe(|| read(self)))
+    }
+
+    pub fn text(&self, source: Source) -> &str {
+        self.project.text(&self.store, source)
+    }
+
+    /// A copy of everything that the results depend on.
+    pub fn sources(&self) -> Sources {
+        Sources {
+            model: self.project.model(&self.store).clone(),
+            ltl: self.project.ltl(&self.store).clone(),
+            overrides: self.project.overrides(&self.store).clone(),
+        }
+    }
+
+    /// The model's tree. That of a file past the size limit is empty.
+    pub fn model_tree(&self) -> &Parse {
+        items::model_tree(&self.store, self.project)
+    }
+
+    /// The `.ltl` file's tree, which is empty if there is no such file.
+    pub fn ltl_tree(&self) -> &Parse {
+        items::ltl_tree(&self.store, self.project)
+    }
+
+    /// Ordered by source, then by position.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        report::diagnostics(&self.store, self.project)
+    }
+
+    /// The job and its source map, unless there is an error.
+    pub fn lowered(&self) -> Option<&Arc<Lowered>> {
+        job::lowered(&self.store, self.project).as_ref()
+    }
+
+    /// Every definition and reference, also in a broken file.
+    pub fn index(&self) -> &Index {
+        index::index(&self.store, self.project)
+    }
+
+    /// What a constant, parameter, variable, input or channel amounts to: once for a global, and once
+    /// for each instance for a local. Those that cannot be evaluated are left out.
+    pub fn meanings(&self, def: DefId) -> Vec<Meaning> {
+        index::meanings(&self.store, self.project, def)
+    }
+}

@@ -99,6 +99,11 @@ impl Snapshot {
         Cancelled::catch(AssertUnwindSafe(|| read(self)))
     }
 
+    /// Cancels the queries of this snapshot alone, from any thread.
+    pub fn cancellation_token(&self) -> salsa::CancellationToken {
+        salsa::Database::cancellation_token(&self.store)
+    }
+
     pub fn text(&self, source: Source) -> &str {
         self.project.text(&self.store, source)
     }

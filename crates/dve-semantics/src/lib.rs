@@ -45,7 +45,7 @@ pub use dve_syntax::{Edit, Fix, TextRange, TextSize};
 pub use index::{Access, Definition, FormulaTree, Index, Meaning, Reference, Value};
 pub use job::Lowered;
 pub use outline::{DefId, DefKind};
-pub use salsa::Cancelled;
+pub use salsa::{CancellationToken, Cancelled};
 pub use source::{Location, Overrides, Source, Sources};
 pub use source_map::{ProcessMap, SourceMap};
 

@@ -41,7 +41,8 @@ pub(crate) fn lex(text: &str, declared: &dyn Fn(&str) -> Option<Declared>) -> Ve
         } else if (token.kind == Ident || token.kind.is_keyword()) && previous != Dot {
             let after_keys = if kind_at(next) == Some(LParen) { closers[next] + 1 } else { next };
             let state_follows = kind_at(after_keys) == Some(Dot);
-            Word { text, declared, state_follows }.split(token.range, &mut tokens);
+            let operand_follows = starts_operand(&raw[next..], text);
+            Word { text, declared, state_follows, operand_follows }.split(token.range, &mut tokens);
         } else if token.kind == FatArrow && !text[token.range].is_ascii() {
             tokens.push(Token { kind: Arrow, ..token });
         } else {
@@ -80,11 +81,22 @@ fn operator(letter: &str) -> Option<SyntaxKind> {
     })
 }
 
+fn starts_operand(tokens: &[Token], text: &str) -> bool {
+    let mut tokens = tokens.iter().filter(|token| !token.kind.is_trivia());
+    tokens.next().is_some_and(|token| match token.kind {
+        Ident => operator(&text[token.range]).is_none_or(|it| it.formula_level().is_none()),
+        Lt => tokens.next().is_some_and(|next| next.kind == Gt),
+        RParen | EqEq | NotEq | LtEq | Gt | GtEq => false,
+        kind => kind.formula_level().is_none(),
+    })
+}
+
 struct Word<'a> {
     text: &'a str,
     declared: &'a dyn Fn(&str) -> Option<Declared>,
     /// Whether `.state` or `(keys).state` comes right after the word.
     state_follows: bool,
+    operand_follows: bool,
 }
 
 impl Word<'_> {
@@ -102,18 +114,21 @@ impl Word<'_> {
             .map(|end| {
                 let range = TextRange::new(start, word.start() + TextSize::new(end as u32));
                 start = range.end();
-                Some(Token { kind: self.kind(&self.text[range], end == text.len())?, range })
+                Some(Token { kind: self.kind(range, word)?, range })
             })
             .collect();
         // A split that leaves an unknown name is an error anyway, and the whole word says more.
         tokens.extend(pieces.unwrap_or_else(|| vec![Token { kind: Ident, range: word }]));
     }
 
-    fn kind(&self, piece: &str, is_last: bool) -> Option<SyntaxKind> {
+    fn kind(&self, range: TextRange, word: TextRange) -> Option<SyntaxKind> {
+        let (piece, is_last) = (&self.text[range], range.end() == word.end());
         let declared = (self.declared)(piece);
         if let Some(operator) = operator(piece) {
             let is_process = is_last && self.state_follows && declared == Some(Declared::Process);
-            return Some(if is_process { Ident } else { operator });
+            // The `X` of `FX` is the declared name that is left, unless it has something to apply to.
+            let is_rest = is_last && range != word && declared.is_some() && !self.operand_follows;
+            return Some(if is_process || is_rest { Ident } else { operator });
         }
         match piece {
             _ if declared.is_some() => Some(Ident),

@@ -49,6 +49,7 @@ fn words_of_formulas_split_by_the_declared_names() {
         ("GFWorker.GF", "G F <Worker.GF>"),
         ("GR.done", "G <R.done>"),
         ("XFull", "X <Full>"),
+        ("FX U a", "[F <X> U <a>]"),
         ("GX a", "G X <a>"),
         ("p1U(q)", "[<p1> U ( <q> )]"),
         ("Gtrue", "G true"),

@@ -128,6 +128,7 @@ impl<'db> Elaborator<'db> {
         let watches = is_property || process.is_property || self.claim == Some(process.def);
         let last_id = self.layout.instances.iter().rev().find_map(|instance| instance.id);
         let id = (!watches).then(|| ProcessId(last_id.map_or(0, |id| id.0 + 1)));
+        self.made_by.push(item);
         self.layout.by_keys.insert(identity, at);
         self.layout.by_item.entry(process.def.item).or_default().push(at);
         self.layout.instances.push(Instance { name, process: process.def, id });

@@ -2,6 +2,7 @@
 
 mod constants;
 mod instances;
+mod order;
 mod overrides;
 mod storage;
 
@@ -42,6 +43,8 @@ struct Elaborator<'db> {
     declared: Vec<(Key, &'db Declaration)>,
     constants: FxHashMap<Key, &'db Declaration>,
     overrides: FxHashMap<DefId, overrides::Override>,
+    /// The item that makes each instance.
+    made_by: Vec<usize>,
     /// The process that the `system` line names as a property.
     claim: Option<DefId>,
     variables: Vec<(DefId, Initial)>,
@@ -63,6 +66,7 @@ pub(crate) fn elaborate(db: &dyn salsa::Database, project: Project) -> Elaborati
         declared: Vec::new(),
         constants: FxHashMap::default(),
         overrides: FxHashMap::default(),
+        made_by: Vec::new(),
         claim: None,
         variables: Vec::new(),
         channels: Vec::new(),
@@ -84,6 +88,7 @@ pub(crate) fn elaborate(db: &dyn salsa::Database, project: Project) -> Elaborati
     }
     this.read_overrides(&headers);
     this.make_instances(&headers);
+    this.order_variables();
     this.evaluate_declarations();
     let Elaborator { layout, variables, channels, problems, is_cut_short, .. } = this;
     Elaboration { layout: Arc::new(layout), variables, channels, problems, is_cut_short }

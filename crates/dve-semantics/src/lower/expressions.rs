@@ -329,7 +329,7 @@ impl<'a> Lowerer<'a> {
             Phase::Initialiser(target) if variable >= target => (
                 Code::InitialiserOrder,
                 format!(
-                    "`{name}` has no value yet; globals are initialised in order, then the locals of each process"
+                    "`{name}` has no value yet; an initialiser can only read variables that are declared before it"
                 ),
             ),
             _ => return Some(()),

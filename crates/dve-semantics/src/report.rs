@@ -112,7 +112,13 @@ impl Damage {
         let item = self.items[..before].last();
         item.is_some_and(|item| {
             item.source == location.source && item.range.contains_range(location.range)
-        }) || self.names.contains(&text[location.range])
+        }) || self.mentions(&text[location.range])
+    }
+
+    /// In a formula, operators stay glued to a name whose declaration is lost.
+    fn mentions(&self, word: &str) -> bool {
+        let mut unglued = word.split(dve_syntax::is_operator_letter);
+        self.names.contains(word) || unglued.any(|name| self.names.contains(name))
     }
 }
 

@@ -18,8 +18,15 @@ pub(crate) fn closest<'a>(
     }
     let (name, slips) = (name.to_lowercase(), (name.len() + 1) / 3);
     let near = candidates.take(MAX_CANDIDATES).filter(|it| it.len().abs_diff(name.len()) <= slips);
+    // A slip changes at most two members of the set of letters, which is far cheaper to compare.
+    let own = letters(&name);
+    let near = near.filter(|it| (letters(it) ^ own).count_ones() as usize <= 2 * slips);
     let scored = near.map(|it| (strsim::osa_distance(&name, &it.to_lowercase()), it));
     scored.filter(|&(distance, _)| distance <= slips && distance < name.len()).min().map(|it| it.1)
+}
+
+fn letters(name: &str) -> u128 {
+    name.bytes().fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 128))
 }
 
 impl Problem {

@@ -69,6 +69,11 @@ fn closers(tokens: &[Token]) -> Vec<usize> {
     closers
 }
 
+/// Whether a letter can be an operator of formulas, even inside a word.
+pub fn is_operator_letter(letter: char) -> bool {
+    operator(letter.encode_utf8(&mut [0; 4])).is_some()
+}
+
 fn operator(letter: &str) -> Option<SyntaxKind> {
     Some(match letter {
         "X" | "O" => Next,

@@ -18,7 +18,7 @@ mod parser;
 mod typography;
 
 pub use error::{Edit, ErrorKind, Fix, SyntaxError};
-pub use formula_lexer::Declared;
+pub use formula_lexer::{Declared, is_operator_letter};
 pub use kind::{Dve, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lexer::is_name;
 pub use options::{OptionWord, option_words};

@@ -1,6 +1,7 @@
 //! Lowers one item to its parts of the flat model: a process for each instance, or a goal.
 
 mod expressions;
+mod places;
 mod processes;
 mod properties;
 

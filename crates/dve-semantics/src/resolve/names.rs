@@ -1,6 +1,6 @@
 //! Looks names up, records each use, and explains what is not found.
 
-use dve_syntax::ast;
+use dve_syntax::{TextRange, TextSize, ast};
 
 use super::{Context, Resolver, Use};
 use crate::diagnostic::{Problem, count};
@@ -20,7 +20,7 @@ pub(super) const VALUE: Wanted = Wanted { noun: "value", fits: DefKind::is_value
 pub(super) const CHANNEL: Wanted = Wanted { noun: "channel", fits: DefKind::is_channel };
 const PROCESS: Wanted = Wanted { noun: "process", fits: DefKind::is_process };
 
-fn fitting(names: &Names, wanted: Wanted) -> impl Iterator<Item = &str> {
+fn fitting(names: &Names, wanted: Wanted) -> impl Iterator<Item = &str> + Clone {
     names.iter().filter(move |(_, it)| (wanted.fits)(it.kind)).map(|(name, _)| name.as_str())
 }
 
@@ -96,7 +96,18 @@ impl<'db> Resolver<'db> {
             let defines = fitting(&self.globals.defines, wanted).filter(|_| sees_defines);
             let model =
                 fitting(&self.members.locals, wanted).chain(fitting(&self.globals.model, wanted));
-            problem = problem.suggesting(&text, defines.chain(model));
+            let candidates = defines.chain(model);
+            problem = problem.suggesting(&text, candidates.clone());
+            let unglued = text.trim_start_matches(dve_syntax::is_operator_letter);
+            if problem.fix.is_none() && self.context == Context::Formula && unglued != text {
+                let end = problem.range.end();
+                let range = TextRange::new(end - TextSize::of(unglued), end);
+                let inner =
+                    Problem::new(Code::UnknownName, range, format!("`{unglued}` is not declared"));
+                problem = Some(inner.suggesting(unglued, candidates))
+                    .filter(|it| it.fix.is_some())
+                    .unwrap_or(problem);
+            }
         }
         self.out.problems.push(problem);
     }

@@ -25,6 +25,8 @@ const CASES: &[(Code, &str)] = &[
     (OtherLanguage, "active «proctype» P() { skip }"),
     (LiteralTooLarge, "int x = «2147483648» - 2147483647;"),
     (UnknownName, "byte x = «y»;"),
+    (UnknownName, "byte busy; property ltl p 'GF«bsuy»'"),
+    (Syntax, "«zero»() { 0 } property ltl p 'GFzero'"),
     (UnknownName, "process T(key i) { state a; init a; trans a -> a { guard «j»; }; }"),
     (UnknownName, "@ } property ltl p 'G {P->«x»}'"),
     (UnknownName, "@ byte x; } expression e() { «x» }"),

@@ -1,0 +1,141 @@
+//! A short dive into the product, for violations that lie deep but are easy to find.
+//!
+//! Breadth-first search closes a cycle only once it has seen all that is nearer. A probe instead follows
+//! the automaton depth first, and then looks for a cycle in the little graph that it has seen.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::product::Pair;
+use super::{Moves, Path, Property, find_lasso};
+use crate::budget::Result;
+use crate::machine::{Movers, Tag};
+use crate::search::{Graph, GraphPart, LabelCache, Labels, NodeId, Sharding};
+use crate::space::{Space, Walker};
+use crate::store::Store;
+
+/// Roughly what an edge costs in the lists and maps of a probe.
+const EDGE_BYTES: usize = 64;
+
+struct Expanded {
+    node: NodeId,
+    label: u32,
+    /// A failing step has no target.
+    steps: Vec<(Option<NodeId>, Movers)>,
+}
+
+struct Probe<'a> {
+    walker: Walker<'a>,
+    store: Store,
+    labels: LabelCache<'a>,
+    moves: Moves<'a>,
+    expanded: Vec<Expanded>,
+    positions: FxHashMap<NodeId, usize>,
+    roots: Vec<NodeId>,
+}
+
+/// Visits about `size` pairs: some in the order of the model, which finds the runs that starve a
+/// process, and some in a seeded random order, which finds the runs that need everyone.
+pub(crate) fn probe(
+    space: &Space,
+    property: &Property,
+    size: usize,
+) -> Result<Option<Path<Vec<u64>>>> {
+    let labels = Labels::default();
+    let mut probe = Probe {
+        walker: Walker::new(space),
+        store: Store::new(space.words(), &space.budget)?,
+        labels: LabelCache::new(&labels, &space.budget),
+        moves: Moves::new(property, &[], &space.budget)?,
+        expanded: Vec::new(),
+        positions: FxHashMap::default(),
+        roots: Vec::new(),
+    };
+    probe.walker.for_each_initial(|node| {
+        probe.roots.push(probe.store.insert(node)? as NodeId);
+        Ok(probe.roots.len() < size)
+    })?;
+    let mut random = fastrand::Rng::with_seed(size as u64);
+    probe.dive(size / 3, |_| {})?;
+    probe.dive(size / 3, <[Pair]>::reverse)?;
+    probe.dive(size / 3, |pairs| random.shuffle(pairs))?;
+    probe.find_lasso()
+}
+
+impl Probe<'_> {
+    fn dive(&mut self, size: usize, mut arrange: impl FnMut(&mut [Pair])) -> Result<()> {
+        let (property, budget) = (self.moves.property, &self.walker.space.budget);
+        let mut accepts = vec![false; property.automaton.edges.len()];
+        property
+            .components
+            .iter()
+            .flat_map(|it| &it.states)
+            .for_each(|&state| accepts[state] = true);
+        let state = property.automaton.initial as u32;
+        let mut stack: Vec<_> = self.roots.iter().map(|&node| Pair { node, state }).collect();
+        arrange(&mut stack);
+        let (mut visited, mut memory) = (FxHashSet::default(), budget.reservation());
+        // The second bound is for states with very many successors.
+        while let Some(pair) =
+            stack.pop().filter(|_| visited.len() < size && stack.len() < 64 * size)
+        {
+            if !visited.insert(pair) {
+                continue;
+            }
+            budget.poll()?;
+            let position = self.expand(pair.node)?;
+            let (Expanded { label, steps, .. }, start) = (&self.expanded[position], stack.len());
+            for step in self.moves.from(*label, pair.state) {
+                let targets = steps.iter().filter_map(|&(target, _)| target);
+                stack.extend(targets.map(|node| Pair { node, state: step.to }));
+            }
+            memory.grow((1 + stack.len() - start) * EDGE_BYTES)?;
+            arrange(&mut stack[start..]);
+            stack[start..].sort_by_key(|pair| accepts[pair.state as usize]);
+        }
+        Ok(())
+    }
+
+    fn expand(&mut self, node: NodeId) -> Result<usize> {
+        if let Some(&position) = self.positions.get(&node) {
+            return Ok(position);
+        }
+        let machine = &self.walker.space.machine;
+        self.walker.expand(&self.store.get(node as usize))?;
+        let expansion = &self.walker.expansion;
+        let mut steps = Vec::new();
+        for record in expansion.records.chunks_exact(machine.words() + 1) {
+            let (successor, tag) = (&record[..machine.words()], Tag(record[machine.words()]));
+            let target = (!tag.is_failed()).then(|| self.store.insert(successor)).transpose()?;
+            let movers = if tag.is_lock_step() { Movers(0) } else { machine.numbering.movers(tag) };
+            steps.push((target.map(|it| it as NodeId), movers));
+        }
+        let label = self.labels.intern(&expansion.signs, node)?;
+        if label as usize == self.moves.labels() {
+            self.moves.add_label(&expansion.signs)?;
+        }
+        self.positions.insert(node, self.expanded.len());
+        self.expanded.push(Expanded { node, label, steps });
+        Ok(self.expanded.len() - 1)
+    }
+
+    /// Searches the expanded nodes, renumbered with the initial ones first.
+    fn find_lasso(mut self) -> Result<Option<Path<Vec<u64>>>> {
+        let space = self.walker.space;
+        let first_other = self.roots.iter().max().map_or(0, |last| last + 1);
+        self.expanded.sort_by_key(|it| it.node);
+        let position = |node| self.expanded.binary_search_by_key(&node, |it| it.node);
+        let mut part = GraphPart::new(space);
+        for Expanded { label, steps, .. } in &self.expanded {
+            for &(target, movers) in steps {
+                if let Some(Ok(target)) = target.map(position) {
+                    part.add_edge(target as NodeId, || movers)?;
+                }
+            }
+            part.finish_node(*label, steps.iter().map(|&(_, movers)| movers))?;
+        }
+        let roots = self.expanded.partition_point(|it| it.node < first_other);
+        let graph = Graph::new(Sharding::new(1), vec![&part], vec![roots], self.expanded.len());
+        let lasso = find_lasso(space, &graph, &self.moves)?.lasso;
+        Ok(lasso.map(|it| it.unpack(|id| self.store.get(self.expanded[id as usize].node as usize))))
+    }
+}

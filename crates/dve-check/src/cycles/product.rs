@@ -1,0 +1,205 @@
+//! The product of the stored graph with an automaton. It is never built: its nodes are numbered densely,
+//! so the searches over it need no hashing.
+
+use dve_ltl::{Component, Strength};
+
+use super::bits::Bits;
+use super::flood::{Found, flood, sweep};
+use super::property::Moves;
+use crate::budget::{Budget, Result};
+use crate::machine::Movers;
+use crate::search::{Graph, NodeId, NodeView};
+use crate::space::Space;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Pair {
+    pub(super) node: NodeId,
+    pub(super) state: u32,
+}
+
+/// An edge of the product.
+pub(super) struct Arc<'a> {
+    pub(super) to: Pair,
+    source: &'a NodeView<'a>,
+    edge: usize,
+    marks: u64,
+}
+
+/// Up to 32 of the things that an accepting cycle must do.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Duties {
+    /// Whether these are processes that must move or be unable to, and not sets of the automaton.
+    of_processes: bool,
+    word: usize,
+    pub(super) all: u32,
+}
+
+impl Arc<'_> {
+    pub(super) fn movers(&self) -> Option<Movers> {
+        self.source.movers(self.edge)
+    }
+
+    #[inline(always)]
+    pub(super) fn fulfils(&self, duties: Duties) -> u32 {
+        if !duties.of_processes {
+            return (self.marks >> (32 * duties.word)) as u32;
+        }
+        let movers = self.movers().into_iter().flat_map(Movers::processes);
+        let moved =
+            movers.filter(|it| it.0 / 32 == duties.word).fold(0, |all, it| all | 1 << (it.0 % 32));
+        (moved | !self.source.enabled(duties.word)) & duties.all
+    }
+}
+
+pub(super) struct Product<'a> {
+    pub(super) graph: &'a Graph<'a>,
+    pub(super) budget: &'a Budget,
+    moves: &'a Moves<'a>,
+    states: usize,
+    /// 0 without fairness.
+    fair_processes: usize,
+}
+
+impl<'a> Product<'a> {
+    pub(super) fn new(space: &'a Space, graph: &'a Graph<'a>, moves: &'a Moves<'a>) -> Self {
+        let processes = space.interpreter.model().processes.len();
+        Product {
+            graph,
+            budget: &space.budget,
+            moves,
+            states: moves.property.automaton.edges.len(),
+            fair_processes: if space.watch.fair { processes } else { 0 },
+        }
+    }
+
+    #[inline(always)]
+    fn index(&self, pair: Pair) -> usize {
+        pair.node as usize * self.states + pair.state as usize
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = Pair> {
+        let state = self.moves.property.automaton.initial as u32;
+        self.graph.roots().map(move |node| Pair { node, state })
+    }
+
+    /// Visits the edges from `from` that lead to a state of the automaton that is `wanted`.
+    #[inline(always)]
+    pub(super) fn for_each_arc(
+        &self,
+        from: Pair,
+        wanted: impl Fn(u32) -> bool,
+        mut visit: impl FnMut(Arc),
+    ) {
+        let Some(source) = self.graph.node(from.node) else { return };
+        for step in self.moves.from(source.label, from.state).iter().filter(|it| wanted(it.to)) {
+            for (edge, &node) in source.targets().iter().enumerate() {
+                visit(Arc {
+                    to: Pair { node, state: step.to },
+                    source: &source,
+                    edge,
+                    marks: step.marks,
+                });
+            }
+        }
+    }
+
+    /// The reachable pairs, and the number of edges that leave them.
+    pub(super) fn reachable(&self) -> Result<(Bits, u64)> {
+        let seen = Bits::new(self.graph.id_bound * self.states, self.budget)?;
+        let roots = self.roots().filter(|&root| seen.insert(self.index(root))).collect();
+        let edges = flood(roots, self.budget, |pair, found| {
+            self.for_each_arc(
+                pair,
+                |_| true,
+                |arc| {
+                    found.count += 1;
+                    if seen.insert(self.index(arc.to)) {
+                        found.items.push(arc.to);
+                    }
+                },
+            );
+        })?;
+        Ok((seen, edges))
+    }
+}
+
+/// The pairs that may lie on an accepting cycle within one component of the automaton.
+pub(super) struct Region<'a> {
+    pub(super) product: &'a Product<'a>,
+    pub(super) component: &'a Component,
+    /// For each state of the automaton, its position in the component.
+    position: Vec<u32>,
+    pub(super) members: Bits,
+    pub(super) duties: Vec<Duties>,
+}
+
+const OUTSIDE: u32 = u32::MAX;
+
+impl<'a> Region<'a> {
+    pub(super) fn new(
+        product: &'a Product<'a>,
+        component: &'a Component,
+        reachable: &Bits,
+    ) -> Result<Self> {
+        let mut position = vec![OUTSIDE; product.states];
+        component.states.iter().enumerate().for_each(|(at, &state)| position[state] = at as u32);
+        let sets = match component.strength {
+            Strength::Strong => product.moves.property.automaton.sets,
+            Strength::Weak | Strength::Terminal => 0,
+        };
+        let words = |of_processes, count: usize| {
+            let all = move |word: usize| u32::MAX >> (32 - (count - 32 * word).min(32));
+            (0..count.div_ceil(32)).map(move |word| Duties { of_processes, word, all: all(word) })
+        };
+        let duties = words(false, sets).chain(words(true, product.fair_processes)).collect();
+        let members = Bits::new(product.graph.id_bound * component.states.len(), product.budget)?;
+        let region = Region { product, component, position, members, duties };
+        sweep::<()>(product.graph.id_bound, product.budget, |node, _| {
+            for pair in region.pairs_of(node).filter(|&it| reachable.contains(product.index(it))) {
+                region.members.insert(region.index(pair));
+            }
+        })?;
+        Ok(region)
+    }
+
+    /// Above the index of every pair.
+    pub(super) fn bound(&self) -> usize {
+        self.product.graph.id_bound * self.component.states.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn index(&self, pair: Pair) -> usize {
+        pair.node as usize * self.component.states.len()
+            + self.position[pair.state as usize] as usize
+    }
+
+    pub(super) fn pair(&self, index: usize) -> Pair {
+        let states = &self.component.states;
+        Pair { node: (index / states.len()) as NodeId, state: states[index % states.len()] as u32 }
+    }
+
+    #[inline(always)]
+    fn pairs_of(&self, node: usize) -> impl Iterator<Item = Pair> {
+        self.component
+            .states
+            .iter()
+            .map(move |&state| Pair { node: node as NodeId, state: state as u32 })
+    }
+
+    /// Visits each member, on all threads.
+    pub(super) fn sweep(&self, visit: impl Fn(Pair, &mut Found<Pair>) + Sync) -> Result<Vec<Pair>> {
+        let found = sweep(self.product.graph.id_bound, self.product.budget, |node, found| {
+            for pair in self.pairs_of(node).filter(|&it| self.members.contains(self.index(it))) {
+                visit(pair, found);
+            }
+        });
+        Ok(found?.items)
+    }
+
+    /// Visits the edges from a member that stay in the component. They all lead to members, since a
+    /// pair leaves the region only after all of its predecessors.
+    #[inline(always)]
+    pub(super) fn for_each_arc(&self, from: Pair, visit: impl FnMut(Arc)) {
+        self.product.for_each_arc(from, |state| self.position[state as usize] != OUTSIDE, visit);
+    }
+}

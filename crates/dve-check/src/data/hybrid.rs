@@ -1,0 +1,420 @@
+//! Lifts the steps of the control model to multi-states: guards prune the set, and effects apply to it.
+
+use std::collections::BTreeMap;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use dve_model::{AssertionId, Expr, TransitionId};
+use rustc_hash::FxHashMap;
+
+use super::reads::Reads;
+use super::{Applied, Domain, Partition, Pruned, SetId};
+use crate::budget::{Budget, Reservation, Result};
+use crate::machine::{Expansion, Machine, Runner, Sign, Tag};
+use crate::packing::Field;
+use crate::space::Watch;
+
+const MEMO_ENTRY_BYTES: usize = 80;
+
+/// A condition that reads data.
+struct Test {
+    condition: Expr,
+    /// The bits of a multi-state that its result depends on.
+    mask: Vec<u64>,
+}
+
+/// Hides the lifetime of a domain behind its lock, which would otherwise pin that of all that holds it.
+trait SharedDomain: Sync {
+    fn exclusive(&self) -> MutexGuard<'_, dyn Domain + '_>;
+}
+
+impl<D: Domain> SharedDomain for Mutex<D> {
+    fn exclusive(&self) -> MutexGuard<'_, dyn Domain + '_> {
+        Mutex::<dyn Domain>::lock(self).unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// What all threads share.
+pub(crate) struct Hybrid<'m> {
+    pub(crate) partition: &'m Partition<'m>,
+    domain: Box<dyn SharedDomain + 'm>,
+    set_field: Field,
+    tests: Vec<Test>,
+    /// For each transition number, the test of its guard.
+    guards: Vec<Option<usize>>,
+    assertions: Vec<(AssertionId, usize)>,
+    /// The watched conditions that read data, each with its test.
+    conditions: Vec<(usize, usize)>,
+    /// The tests that must have one result for all members of a multi-state: the atoms.
+    splitters: Vec<usize>,
+    /// Whether all members must also agree on the processes that could move.
+    splits_by_movers: bool,
+    stutters: bool,
+}
+
+impl<'m> Hybrid<'m> {
+    pub(crate) fn new(
+        partition: &'m Partition<'m>,
+        domain: impl Domain + 'm,
+        machine: &Machine,
+        watch: &Watch,
+    ) -> Self {
+        let Partition { model, flow, .. } = partition;
+        let mut tests = Vec::new();
+        let mut test = |condition: &Expr| {
+            flow.reaches_expr(condition).then(|| {
+                let mut reads = Reads::new(partition, machine.interpreter.layout());
+                reads.add_expr(condition);
+                tests.push(Test { condition: condition.clone(), mask: mask_of(&reads, machine) });
+                tests.len() - 1
+            })
+        };
+        let guards = model.transition_ids().map(|id| test(model[id].guard.as_ref()?));
+        let guards: Vec<_> = std::iter::once(None).chain(guards).collect();
+        let assertions =
+            model.assertion_ids().filter_map(|id| Some((id, test(&model[id].condition)?)));
+        let assertions = assertions.collect();
+        let conditions = watch.conditions.iter().enumerate();
+        let conditions: Vec<_> = conditions.filter_map(|(at, it)| Some((at, test(it)?))).collect();
+        let atoms = conditions.iter().filter(|(at, _)| watch.atoms.contains(at));
+        Hybrid {
+            partition,
+            domain: Box::new(Mutex::new(domain)),
+            set_field: machine.set_field(),
+            splitters: atoms.map(|&(_, test)| test).collect(),
+            splits_by_movers: watch.fair && guards.iter().any(Option::is_some),
+            stutters: watch.runs,
+            tests,
+            guards,
+            assertions,
+            conditions,
+        }
+    }
+
+    pub(crate) fn domain(&self) -> MutexGuard<'_, dyn Domain + '_> {
+        self.domain.exclusive()
+    }
+
+    pub(crate) fn set_of(&self, node: &[u64]) -> SetId {
+        SetId(self.set_field.read(node) as u32)
+    }
+
+    pub(crate) fn put_set(&self, node: &mut [u64], set: SetId) {
+        self.set_field.write(node, set.0 as i32);
+    }
+}
+
+fn mask_of(reads: &Reads, machine: &Machine) -> Vec<u64> {
+    let mut mask = vec![0; machine.words()];
+    for field in reads.slots.iter().map(|&slot| machine.packing.fields[slot]) {
+        mask[field.word] |= field.mask();
+    }
+    mask
+}
+
+/// What a step has to do with data.
+struct StepPlan {
+    guards: Vec<usize>,
+    /// The bits that its effect on the set depends on, if it has one.
+    effect_mask: Option<Vec<u64>>,
+}
+
+/// Remembered results, by an operation, a set, and the control values that the operation reads.
+struct Memo<T> {
+    key: Vec<u64>,
+    results: FxHashMap<Box<[u64]>, T>,
+    memory: Reservation,
+}
+
+impl<T: Copy> Memo<T> {
+    fn new(budget: &Budget) -> Self {
+        Memo { key: Vec::new(), results: FxHashMap::default(), memory: budget.reservation() }
+    }
+
+    fn get(
+        &mut self,
+        (operation, set): (u64, SetId),
+        (node, mask): (&[u64], &[u64]),
+        compute: impl FnOnce() -> Result<T>,
+    ) -> Result<T> {
+        self.key.clear();
+        self.key.extend([operation, set.0.into()]);
+        self.key.extend(node.iter().zip(mask).filter(|(_, mask)| **mask != 0).map(|(a, b)| a & b));
+        if let Some(&result) = self.results.get(self.key.as_slice()) {
+            return Ok(result);
+        }
+        let result = compute()?;
+        self.memory.grow(MEMO_ENTRY_BYTES + size_of_val(self.key.as_slice()))?;
+        self.results.insert(self.key.as_slice().into(), result);
+        Ok(result)
+    }
+}
+
+/// One thread's use of a [`Hybrid`].
+pub(crate) struct Lifter<'a> {
+    pub(crate) hybrid: &'a Hybrid<'a>,
+    machine: &'a Machine<'a>,
+    /// For each transition number, whether it can have anything to do with data.
+    involves_data: Vec<bool>,
+    plans: FxHashMap<Tag, StepPlan>,
+    pruned: Memo<Pruned>,
+    applied: Memo<Applied>,
+    control: Option<Expansion>,
+    lookahead: Option<Expansion>,
+    budget: Budget,
+}
+
+impl<'a> Lifter<'a> {
+    pub(crate) fn new(hybrid: &'a Hybrid<'a>, machine: &'a Machine<'a>, budget: &Budget) -> Self {
+        let mut involves_data: Vec<bool> = hybrid.guards.iter().map(Option::is_some).collect();
+        for id in hybrid.partition.model.transition_ids() {
+            let mut reads = Reads::new(hybrid.partition, machine.interpreter.layout());
+            involves_data[machine.numbering.number(id)] |= reads.add_step(&[id]);
+        }
+        Lifter {
+            hybrid,
+            machine,
+            involves_data,
+            plans: FxHashMap::default(),
+            pruned: Memo::new(budget),
+            applied: Memo::new(budget),
+            control: None,
+            lookahead: None,
+            budget: budget.clone(),
+        }
+    }
+
+    /// Lists the successors of a multi-state, a repeated deadlock included, and sets all of its signs
+    /// but the one for failing steps.
+    pub(crate) fn expand(
+        &mut self,
+        runner: &mut Runner,
+        node: &[u64],
+        out: &mut Expansion,
+    ) -> Result<()> {
+        let hybrid = self.hybrid;
+        let mut control =
+            self.control.take().unwrap_or_else(|| Expansion::new(self.machine, &self.budget));
+        runner.expand(node, &mut control)?;
+        out.records.truncate(0);
+        out.signs.copy_from_slice(&control.signs);
+        self.add_signs(node, &mut out.signs)?;
+
+        let set = hybrid.set_of(node);
+        for record in control.records.chunks_exact(node.len() + 1) {
+            let (successor, tag) = (&record[..node.len()], Tag(record[node.len()]));
+            let enabled = self.enabled(runner, node, set, tag)?;
+            if enabled.is_empty() {
+                continue;
+            }
+            let Applied { successors, failing } = self.apply(runner, node, enabled, tag)?;
+            if !failing.is_empty() {
+                out.push(node, tag.failed())?;
+            }
+            self.emit(runner, successor, successors, tag, out)?;
+        }
+        let stuck = self.stuck(runner, node, &control)?;
+        if !stuck.is_empty() {
+            Sign::DEADLOCK.set(&mut out.signs);
+            if hybrid.stutters {
+                hybrid.put_set(out.push(node, Tag::STUTTER)?, stuck);
+            }
+        }
+        self.control = Some(control);
+        Ok(())
+    }
+
+    fn add_signs(&mut self, node: &[u64], signs: &mut [u64]) -> Result<()> {
+        if !self.violating_assertions(node)?.is_empty() {
+            Sign::ASSERTION.set(signs);
+        }
+        for &(condition, test) in &self.hybrid.conditions {
+            let Pruned { is_false, fails, .. } =
+                self.prune(node, self.hybrid.set_of(node), test)?;
+            for (part, sign) in
+                [(is_false, Sign::is_false(condition)), (fails, Sign::fails(condition))]
+            {
+                if !part.is_empty() {
+                    sign.set(signs);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The members that violate an assertion that reads data.
+    pub(crate) fn violating_assertions(&mut self, node: &[u64]) -> Result<SetId> {
+        let (hybrid, machine) = (self.hybrid, self.machine);
+        let mut violating = SetId::EMPTY;
+        for &(id, test) in &hybrid.assertions {
+            let at = machine.packing.fields[machine.interpreter.layout().process(id.process)];
+            if at.read(node) as usize == hybrid.partition.model[id].state.0 {
+                let Pruned { is_false, fails, .. } = self.prune(node, hybrid.set_of(node), test)?;
+                violating = self.union(self.union(violating, is_false)?, fails)?;
+            }
+        }
+        Ok(violating)
+    }
+
+    /// The members that have none of the `control` steps.
+    pub(crate) fn stuck(
+        &mut self,
+        runner: &Runner,
+        node: &[u64],
+        control: &Expansion,
+    ) -> Result<SetId> {
+        let set = self.hybrid.set_of(node);
+        let tags = || control.records.chunks_exact(node.len() + 1).map(|it| Tag(it[node.len()]));
+        let mut parts = Vec::new();
+        for tag in tags() {
+            match self.enabled(runner, node, set, tag)? {
+                enabled if enabled == set => return Ok(SetId::EMPTY),
+                enabled => parts.push(enabled),
+            }
+        }
+        let mut domain = self.hybrid.domain();
+        parts.into_iter().try_fold(set, |stuck, enabled| domain.difference(stuck, enabled))
+    }
+
+    /// Adds a record for each part of `set` whose members agree on all that a property can see.
+    pub(crate) fn emit(
+        &mut self,
+        runner: &mut Runner,
+        node: &[u64],
+        set: SetId,
+        tag: Tag,
+        out: &mut Expansion,
+    ) -> Result<()> {
+        let hybrid = self.hybrid;
+        if set.is_empty() {
+            return Ok(());
+        }
+        if hybrid.splitters.is_empty() && !hybrid.splits_by_movers {
+            hybrid.put_set(out.push(node, tag)?, set);
+            return Ok(());
+        }
+        let mut parts = vec![set];
+        for &test in &hybrid.splitters {
+            for part in std::mem::take(&mut parts) {
+                let Pruned { is_true, is_false, fails } = self.prune(node, part, test)?;
+                parts.extend([is_true, is_false, fails].into_iter().filter(|it| !it.is_empty()));
+            }
+        }
+        if hybrid.splits_by_movers {
+            for movable in self.movable(runner, node, set)?.into_values().filter(|&it| it != set) {
+                let mut domain = hybrid.domain();
+                for part in std::mem::take(&mut parts) {
+                    let without = domain.difference(part, movable)?;
+                    let with = domain.difference(part, without)?;
+                    parts.extend([with, without].into_iter().filter(|it| !it.is_empty()));
+                }
+            }
+        }
+        parts
+            .into_iter()
+            .try_for_each(|part| out.push(node, tag).map(|it| hybrid.put_set(it, part)))
+    }
+
+    /// For each process, the members of `set` in which it could take part in a step.
+    fn movable(
+        &mut self,
+        runner: &mut Runner,
+        node: &[u64],
+        set: SetId,
+    ) -> Result<BTreeMap<usize, SetId>> {
+        let mut steps =
+            self.lookahead.take().unwrap_or_else(|| Expansion::new(self.machine, &self.budget));
+        runner.expand(node, &mut steps)?;
+        let mut movable = BTreeMap::new();
+        for tag in steps.records.chunks_exact(node.len() + 1).map(|it| Tag(it[node.len()])) {
+            let enabled = self.enabled(runner, node, set, tag)?;
+            for process in self.machine.numbering.movers(tag).processes() {
+                let members = movable.entry(process.0).or_insert(SetId::EMPTY);
+                *members = self.union(*members, enabled)?;
+            }
+        }
+        self.lookahead = Some(steps);
+        Ok(movable)
+    }
+
+    /// The members of `set` that have a step of the control model.
+    pub(crate) fn enabled(
+        &mut self,
+        runner: &Runner,
+        node: &[u64],
+        mut set: SetId,
+        tag: Tag,
+    ) -> Result<SetId> {
+        if self.ignores_data(tag) {
+            return Ok(set);
+        }
+        for at in 0..self.plan(runner, tag).guards.len() {
+            let test = self.plan(runner, tag).guards[at];
+            let Pruned { is_true, fails, .. } = self.prune(node, set, test)?;
+            set = self.union(is_true, fails)?;
+        }
+        Ok(set)
+    }
+
+    /// What a step of the control model makes of the members that have it.
+    pub(crate) fn apply(
+        &mut self,
+        runner: &Runner,
+        node: &[u64],
+        set: SetId,
+        tag: Tag,
+    ) -> Result<Applied> {
+        let (hybrid, machine) = (self.hybrid, self.machine);
+        if tag.is_failed() {
+            return Ok(Applied { successors: SetId::EMPTY, failing: set });
+        }
+        if self.ignores_data(tag) {
+            return Ok(Applied { successors: set, failing: SetId::EMPTY });
+        }
+        self.plan(runner, tag);
+        let plan = &self.plans[&tag];
+        let Some(mask) = &plan.effect_mask else {
+            let mut applied = Applied { successors: set, failing: SetId::EMPTY };
+            for test in plan.guards.clone() {
+                let Pruned { is_true, fails, .. } = self.prune(node, applied.successors, test)?;
+                applied =
+                    Applied { successors: is_true, failing: self.union(applied.failing, fails)? };
+            }
+            return Ok(applied);
+        };
+        self.applied.get((tag.0, set), (node, mask), || {
+            hybrid.domain().apply(&machine.unpack(node), set, &runner.steps.step(tag))
+        })
+    }
+
+    fn ignores_data(&self, tag: Tag) -> bool {
+        !tag.is_lock_step() && !tag.numbers().into_iter().any(|it| self.involves_data[it])
+    }
+
+    fn plan(&mut self, runner: &Runner, tag: Tag) -> &StepPlan {
+        let (hybrid, machine) = (self.hybrid, self.machine);
+        self.plans.entry(tag.step()).or_insert_with(|| {
+            let step = runner.steps.step(tag);
+            let guard = |&id: &TransitionId| hybrid.guards[machine.numbering.number(id)];
+            let guards: Vec<usize> = step.iter().filter_map(guard).collect();
+            let mut reads = Reads::new(hybrid.partition, machine.interpreter.layout());
+            let has_effect = reads.add_step(&step);
+            // Taking the step evaluates its guards again, to see whether they fail.
+            guards.iter().for_each(|&test| reads.add_expr(&hybrid.tests[test].condition));
+            StepPlan { guards, effect_mask: has_effect.then(|| mask_of(&reads, machine)) }
+        })
+    }
+
+    fn prune(&mut self, node: &[u64], set: SetId, test: usize) -> Result<Pruned> {
+        let Test { condition, mask } = &self.hybrid.tests[test];
+        self.pruned.get((test as u64, set), (node, mask), || {
+            self.hybrid.domain().prune(&self.machine.unpack(node), set, condition)
+        })
+    }
+
+    fn union(&self, a: SetId, b: SetId) -> Result<SetId> {
+        match (a, b) {
+            (SetId::EMPTY, other) | (other, SetId::EMPTY) => Ok(other),
+            _ => self.hybrid.domain().union(a, b),
+        }
+    }
+}

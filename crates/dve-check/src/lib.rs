@@ -1,0 +1,27 @@
+//! The model checker: a [`dve_model::Job`] in, a verdict for each of its checks out.
+//!
+//! One breadth-first search serves all checks. It reports safety violations as it meets them and, for
+//! temporal properties, stores the graph that their automata then run over.
+//!
+//! Invariants: states are compared exactly; "holds" is said only after a complete search; and a
+//! violation is reported only once the plain interpreter has replayed it against its property.
+
+mod budget;
+mod check;
+mod cycles;
+mod data;
+mod machine;
+mod packing;
+mod progress;
+mod search;
+mod settings;
+mod space;
+mod stats;
+mod store;
+mod strategy;
+mod verdict;
+
+pub use budget::{Cancel, Stop};
+pub use check::check;
+pub use settings::{Settings, default_memory_limit, parse_size, show_size};
+pub use stats::{Incomplete, Stats, stats};

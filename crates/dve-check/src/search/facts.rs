@@ -1,0 +1,116 @@
+//! What a complete search knows about the model: which parts run, and which values occur.
+
+use dve_model::{Facts, ValueSet};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use super::Search;
+use crate::budget::{Budget, Result};
+use crate::data::SetId;
+use crate::packing::Field;
+use crate::store::Store;
+
+/// Neighbouring fields are noted together, as one number of at most this many bits.
+const WINDOW_BITS: u32 = 16;
+/// Models with more windows than this get smaller ones, so that the tables stay small.
+const MAX_WIDE_WINDOWS: usize = 256;
+const BLOCK: usize = 512;
+
+/// Some bits of a word, and the slots that live in them.
+struct Window {
+    bits: Field,
+    slots: Vec<usize>,
+}
+
+impl Search<'_> {
+    pub(crate) fn facts(&self) -> Result<Facts> {
+        let (space, machine) = (self.space, &self.space.machine);
+        let (model, layout) = (space.interpreter.model(), space.interpreter.layout());
+        let fields = &machine.packing.fields;
+        let windows = windows(fields, machine.words());
+        let scan = |store| scan(store, machine.words(), &windows, &space.budget);
+        let stores: Vec<&Store> = self.workers.iter().map(|worker| &worker.store).collect();
+        let seen = stores.into_par_iter().map(scan).collect::<Result<Vec<_>>>()?;
+
+        let constant =
+            |field: &Field| (field.bits == 0).then_some(field.offset).into_iter().collect();
+        let mut values: Vec<FxHashSet<i32>> = fields.iter().map(constant).collect();
+        for (window, patterns) in seen.iter().flat_map(|shard| windows.iter().zip(shard)) {
+            for word in patterns.iter().map(|&pattern| u64::from(pattern) << window.bits.shift) {
+                for &slot in &window.slots {
+                    values[slot].insert(fields[slot].decode(word));
+                }
+            }
+        }
+
+        let sets: Vec<SetId> = values[layout.slots()].iter().map(|&it| SetId(it as u32)).collect();
+        let values_of = |id| -> Result<ValueSet> {
+            Ok(match &space.hybrid {
+                Some(hybrid) if hybrid.partition.flow.reaches_variable(id) => {
+                    hybrid.domain().values(&sets, id)?.into_iter().collect()
+                }
+                _ => values[layout.variable(id)].iter().flatten().copied().collect(),
+            })
+        };
+        let has_fired = |id| self.workers.iter().any(|it| it.fired[machine.numbering.number(id)]);
+        let reached = model.process_ids().map(|id| {
+            let states = 0..model[id].states.len() as i32;
+            states.map(|state| values[layout.process(id)].contains(&state)).collect()
+        });
+        Ok(Facts {
+            fired: model
+                .process_ids()
+                .map(|it| model.transitions_of(it).map(has_fired).collect())
+                .collect(),
+            reached: reached.collect(),
+            values: model.variable_ids().map(values_of).collect::<Result<_>>()?,
+        })
+    }
+}
+
+fn windows(fields: &[Field], words: usize) -> Vec<Window> {
+    let limit = if words * 4 > MAX_WIDE_WINDOWS { WINDOW_BITS / 2 } else { WINDOW_BITS };
+    let mut slots: Vec<usize> = (0..fields.len()).filter(|&slot| fields[slot].bits > 0).collect();
+    slots.sort_by_key(|&slot| (fields[slot].word, fields[slot].shift));
+    let mut windows: Vec<Window> = Vec::new();
+    for slot in slots {
+        let field = fields[slot];
+        let end = field.shift + field.bits;
+        match windows.last_mut() {
+            Some(Window { bits, slots })
+                if bits.word == field.word && end - bits.shift <= limit =>
+            {
+                bits.bits = end - bits.shift;
+                slots.push(slot);
+            }
+            _ => windows.push(Window { bits: Field { offset: 0, ..field }, slots: vec![slot] }),
+        }
+    }
+    windows
+}
+
+/// For each window, the patterns that it shows in any node of the store.
+fn scan(store: &Store, words: usize, windows: &[Window], budget: &Budget) -> Result<Vec<Vec<u32>>> {
+    let mut memory = budget.reservation();
+    let table_len = |it: &Window| if it.bits.bits <= WINDOW_BITS { 1 << it.bits.bits } else { 0 };
+    memory.grow(windows.iter().map(table_len).sum())?;
+    let mut tables: Vec<Vec<bool>> = windows.iter().map(|it| vec![false; table_len(it)]).collect();
+    let mut wide = vec![FxHashSet::default(); windows.len()];
+    let mut block = vec![0; BLOCK.min(store.len()) * words];
+    for start in (0..store.len()).step_by(BLOCK) {
+        budget.poll()?;
+        block.truncate((store.len() - start) * words);
+        store.read_many(start, &mut block);
+        for ((window, table), wide) in windows.iter().zip(&mut tables).zip(&mut wide) {
+            let patterns = block.chunks_exact(words).map(|node| window.bits.read(node) as u32);
+            match table.is_empty() {
+                true => wide.extend(patterns),
+                false => patterns.for_each(|pattern| table[pattern as usize] = true),
+            }
+        }
+    }
+    let list = |(table, wide): (Vec<bool>, FxHashSet<u32>)| {
+        (0..table.len() as u32).filter(|&pattern| table[pattern as usize]).chain(wide).collect()
+    };
+    Ok(tables.into_iter().zip(wide).map(list).collect())
+}

@@ -1,0 +1,84 @@
+//! Counts the reachable states of a model.
+
+use dve_model::{DataMode, Model, Progress};
+use num_bigint::BigUint;
+
+use crate::budget::{Budget, Result};
+use crate::data::{Hybrid, SetId};
+use crate::progress::Ticker;
+use crate::search::{Keep, Labels, Search};
+use crate::space::{Space, Watch};
+use crate::store::{Pages, Store};
+use crate::strategy::{in_some_mode, on_threads};
+use crate::{Cancel, Settings, Stop};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Distinct concrete states, however they were held.
+    pub states: BigUint,
+    /// Steps that do not fail. Known only where each state was stored by itself.
+    pub transitions: Option<u64>,
+    pub deadlocks: Option<u64>,
+    /// What was stored: multi-states, unless `data` is `Explicit`.
+    pub stored: u64,
+    pub data: DataMode,
+}
+
+/// A count that was cut short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Incomplete {
+    pub stop: Stop,
+    pub stored: u64,
+}
+
+pub fn stats(
+    model: &Model,
+    settings: &Settings,
+    cancel: &Cancel,
+    progress: &mut (dyn FnMut(Progress) + Send),
+) -> std::result::Result<Stats, Incomplete> {
+    let budget = Budget::new(settings, cancel);
+    let (mut ticker, mut stored) = (Ticker::default(), 0);
+    let mut attempt = |data| {
+        Space::with(model, data, Watch::default(), &budget, |space| {
+            let labels = Labels::default();
+            let mut search = Search::start(space, &labels, Keep::default())?;
+            while !search.is_complete() {
+                stored = search.stored() as u64;
+                ticker.tick(&budget, "exploring", stored).into_iter().for_each(&mut *progress);
+                search.advance()?;
+            }
+            let stored = search.stored() as u64;
+            let concrete = |count| space.hybrid.is_none().then_some(count);
+            let (transitions, deadlocks) =
+                (concrete(search.transitions()), concrete(search.deadlocks()));
+            let states = match &space.hybrid {
+                Some(hybrid) => count_members(space, hybrid, &search)?,
+                None => stored.into(),
+            };
+            Ok(Stats { states, transitions, deadlocks, stored, data })
+        })
+    };
+    let counted =
+        on_threads(settings, || in_some_mode(model, settings.data, &budget, &mut attempt));
+    counted.map_err(|stop| Incomplete { stop, stored })
+}
+
+/// Multi-states overlap, so this first unites the sets of each control state.
+fn count_members(space: &Space, hybrid: &Hybrid, search: &Search) -> Result<BigUint> {
+    let mut controls = Store::new(space.words(), &space.budget)?;
+    let mut unions = Pages::<u32>::new(&space.budget);
+    let mut domain = hybrid.domain();
+    for (at, mut node) in search.nodes().enumerate() {
+        space.budget.poll_at(at)?;
+        let set = hybrid.set_of(&node);
+        hybrid.put_set(&mut node, SetId::EMPTY);
+        match unions.get_mut(controls.insert(&node)?) {
+            Some(union) => *union = domain.union(SetId(*union), set)?.0,
+            None => unions.push(set.0)?,
+        }
+    }
+    unions.sort_unstable();
+    Ok(unions.chunk_by(u32::eq).map(|same| domain.count(SetId(same[0])) * same.len()).sum())
+}

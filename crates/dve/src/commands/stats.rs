@@ -1,0 +1,76 @@
+//! `dve stats`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use dve_check::{Incomplete, Stats, Stop};
+use dve_model::DataMode;
+
+use crate::options::{Format, SearchOptions};
+use crate::project::{Ltl, Project};
+use crate::render::{json, notices};
+use crate::status::Status;
+use crate::terminal::{ProgressLine, cancel_on_interrupt};
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// The model
+    file: PathBuf,
+    #[command(flatten)]
+    options: SearchOptions,
+}
+
+pub(crate) fn run(Arguments { file, options }: &Arguments) -> io::Result<Status> {
+    let project = Project::load(file, Ltl::None, options.overrides());
+    let Some(lowered) = &project.lowered else {
+        match options.format {
+            Format::Text => notices::print(&mut anstream::stderr(), &project.notices)?,
+            Format::Json => json::print(&project.notices, [])?,
+        }
+        return Ok(Status::BadInput);
+    };
+    let (cancel, line) = (cancel_on_interrupt(), ProgressLine::new());
+    let counted = dve_check::stats(&lowered.job.model, &options.settings(), &cancel, &mut |it| {
+        line.show(&it)
+    });
+    drop(line);
+
+    let (fields, status) = match counted {
+        Ok(stats) => (fields(&stats, options.data), Status::Success),
+        Err(Incomplete { stop, stored }) => {
+            let status = if matches!(stop, Stop::Initialiser(_)) {
+                Status::BadInput
+            } else {
+                Status::Unknown
+            };
+            let verdict = ("verdict", "unknown".into());
+            (
+                vec![verdict, ("reason", stop.to_string().into()), ("stored", json::count(stored))],
+                status,
+            )
+        }
+    };
+    if options.format == Format::Json {
+        json::print(&project.notices, fields)?;
+        return Ok(status);
+    }
+    for (name, value) in fields {
+        let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        writeln!(io::stdout(), "{:<13} {text}", name.replace('_', "-"))?;
+    }
+    Ok(status)
+}
+
+fn fields(stats: &Stats, asked: DataMode) -> Vec<(&'static str, serde_json::Value)> {
+    let has_sets = asked == DataMode::Sets || stats.data != DataMode::Explicit;
+    let optional = [
+        ("transitions", stats.transitions),
+        ("deadlocks", stats.deadlocks),
+        ("multi_states", has_sets.then_some(stats.stored)),
+    ];
+    let mut fields = vec![("states", json::count(&stats.states))];
+    fields
+        .extend(optional.into_iter().filter_map(|(name, count)| Some((name, json::count(count?)))));
+    fields.push(("data", stats.data.as_str().into()));
+    fields
+}

@@ -1,0 +1,59 @@
+//! The `dve` binary: arguments in, text or JSON out, and an exit status that scripts can rely on.
+
+mod commands;
+mod options;
+mod project;
+mod render;
+mod status;
+mod terminal;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use status::Status;
+
+/// The front end recurses over trees, whose depth the parser bounds.
+const STACK_BYTES: usize = 64 << 20;
+
+/// A model checker and language server for DVE.
+#[derive(Parser)]
+#[command(version, after_help = status::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Check every property and print counterexamples
+    Check(commands::check::Arguments),
+    /// Explore the whole system, without any property, and count it
+    Stats(commands::stats::Arguments),
+    /// Print errors and warnings, without verifying
+    Lint(commands::lint::Arguments),
+}
+
+fn run(command: Command) -> io::Result<ExitCode> {
+    match command {
+        Command::Check(arguments) => commands::check::run(&arguments).map(Status::into),
+        Command::Stats(arguments) => commands::stats::run(&arguments).map(Status::into),
+        Command::Lint(arguments) => commands::lint::run(&arguments).map(Status::into),
+    }
+}
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command));
+    let finished =
+        thread.and_then(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+    finished.unwrap_or_else(|error| {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            return Status::ClosedPipe.into();
+        }
+        // If standard error is closed too, the status is all that is left to tell.
+        let _ = writeln!(io::stderr(), "error: {error}");
+        Status::BadInput.into()
+    })
+}

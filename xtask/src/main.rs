@@ -1,0 +1,21 @@
+//! The project's chores, each a `cargo xtask` command.
+
+mod binary;
+mod conformance;
+mod corpus;
+
+use clap::Parser;
+
+/// The project's chores.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Check the answers for a corpus of models, and fail on any miss
+    Conformance(conformance::Arguments),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Conformance(arguments) => conformance::run(&arguments),
+    }
+}

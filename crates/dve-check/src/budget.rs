@@ -90,11 +90,6 @@ impl Budget {
         }))
     }
 
-    #[cfg(test)]
-    pub(crate) fn unlimited() -> Budget {
-        Budget::new(&Settings { memory: Some(u64::MAX), ..Settings::default() }, &Cancel::default())
-    }
-
     pub(crate) fn elapsed(&self) -> Duration {
         self.0.started.elapsed()
     }

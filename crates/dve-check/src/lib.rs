@@ -19,6 +19,8 @@ mod space;
 mod stats;
 mod store;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod verdict;
 
 pub use budget::{Cancel, Stop};

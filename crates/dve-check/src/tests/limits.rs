@@ -1,0 +1,75 @@
+//! A search that is cut short never says "holds", and keeps what it has found.
+
+use std::time::Duration;
+
+use dve_model::{DataMode, Event, Job, Outcome, Verdict};
+
+use super::{events, job, outcomes_in, settings};
+use crate::{Cancel, Settings};
+
+/// Has 2^48 states, and a violated assertion among the first.
+fn endless() -> Job {
+    job("// dve: overflow=wrap
+        input byte seed = 0..1;
+        process Counter(key i) { int n; state s; init s; assert s: n != 3; trans s -> s { effect n = n + 1; }; }
+        for (i : 0 .. 2) { process Counter(i); }
+        property ltl stays \"G Counter(0).s\"
+        system async;")
+}
+
+fn assert_cut_short(job: &Job, outcomes: &[Outcome], cause: &str) {
+    for outcome in outcomes {
+        match (&outcome.verdict, job.checks[outcome.check].name.as_str()) {
+            (Verdict::Violated(it), "assertion") => assert_eq!(it.trace.steps.len(), 3),
+            (Verdict::Unknown(it), name) if name != "assertion" => {
+                assert!(it.cut_short && it.reason.contains(cause), "{it:?}");
+            }
+            other => panic!("{other:?}"),
+        }
+    }
+}
+
+#[test]
+fn a_memory_limit_gives_unknown() {
+    let job = endless();
+    for (mode, threads) in [(DataMode::Explicit, 1), (DataMode::Sets, 2), (DataMode::Auto, 3)] {
+        let events = events(
+            &job,
+            &Settings { memory: Some(4 << 20), facts: true, ..settings(mode, threads) },
+        );
+        assert_cut_short(&job, &outcomes_in(&job, &events), "memory limit of 4 MiB");
+        assert!(!events.iter().any(|event| matches!(event, Event::Facts(_))));
+    }
+}
+
+#[test]
+fn a_time_limit_gives_unknown() {
+    let mut job = endless();
+    job.checks.retain(|check| check.name != "assertion");
+    let limited =
+        Settings { timeout: Some(Duration::from_millis(50)), ..settings(DataMode::Auto, 2) };
+    assert_cut_short(&job, &outcomes_in(&job, &events(&job, &limited)), "time limit of 0.05 s");
+}
+
+#[test]
+fn cancelling_gives_unknown() {
+    let (job, cancel, mut events) = (endless(), Cancel::default(), Vec::new());
+    crate::check(&job, &settings(DataMode::Auto, 2), &cancel, &mut |event| {
+        if matches!(event, Event::Decided(_)) {
+            cancel.cancel();
+        }
+        events.push(event);
+    });
+    assert_cut_short(&job, &outcomes_in(&job, &events), "cancelled");
+}
+
+#[test]
+fn a_deep_violation_is_found_in_a_system_too_large_to_finish() {
+    let mut job = job("process Clock(key i) { byte n; state s; init s; trans s -> s { effect n = (n + 1) % 200; }; }
+        for (i : 0 .. 7) { process Clock(i); }
+        property ltl ticks \"G F {Clock(3)->n == 1}\"
+        system async;");
+    job.checks.retain(|check| check.name == "ticks");
+    let outcomes = outcomes_in(&job, &events(&job, &settings(DataMode::Auto, 2)));
+    assert_eq!(outcomes[0].verdict.as_str(), "violated");
+}

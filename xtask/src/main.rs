@@ -3,6 +3,7 @@
 mod binary;
 mod conformance;
 mod corpus;
+mod nvim;
 
 use clap::Parser;
 
@@ -12,10 +13,13 @@ use clap::Parser;
 enum Task {
     /// Check the answers for a corpus of models, and fail on any miss
     Conformance(conformance::Arguments),
+    /// Drive the server from a real headless Neovim, which this installs
+    NvimTest(nvim::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::NvimTest(arguments) => nvim::run(&arguments),
     }
 }

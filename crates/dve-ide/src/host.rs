@@ -21,7 +21,7 @@ pub enum FileKind {
 pub(crate) struct File {
     pub(crate) kind: FileKind,
     pub(crate) partner: Option<FileId>,
-    /// Why the file could not be read.
+    /// Why the file cannot be used.
     pub(crate) problem: Option<String>,
     pub(crate) report: Option<Report>,
 }
@@ -54,7 +54,6 @@ impl Host {
     }
 
     pub fn set_text(&mut self, file: FileId, text: &str) {
-        self.set_problem(file, None);
         match self.files[&file].kind {
             FileKind::Model => {
                 self.database(file).set_model(text.into());
@@ -68,7 +67,7 @@ impl Host {
         }
     }
 
-    /// Says that a file could not be read. Until its next text, that is an error of its model.
+    /// Says why a file cannot be used, which is an error of its model.
     pub fn set_problem(&mut self, file: FileId, problem: Option<String>) {
         self.file(file).problem = problem;
     }

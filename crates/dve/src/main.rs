@@ -33,6 +33,12 @@ enum Command {
     Stats(commands::stats::Arguments),
     /// Print errors and warnings, without verifying
     Lint(commands::lint::Arguments),
+    /// Print the states and transitions of each process, for Graphviz
+    Graph(commands::graph::Arguments),
+    /// Run the language server on standard input and output
+    Lsp(commands::lsp::Arguments),
+    #[command(name = dve_lsp::VERIFIER_SUBCOMMAND, hide = true)]
+    Verifier,
 }
 
 fn run(command: Command) -> io::Result<ExitCode> {
@@ -40,6 +46,9 @@ fn run(command: Command) -> io::Result<ExitCode> {
         Command::Check(arguments) => commands::check::run(&arguments).map(Status::into),
         Command::Stats(arguments) => commands::stats::run(&arguments).map(Status::into),
         Command::Lint(arguments) => commands::lint::run(&arguments).map(Status::into),
+        Command::Graph(arguments) => commands::graph::run(&arguments).map(Status::into),
+        Command::Lsp(_) => dve_lsp::run_server(),
+        Command::Verifier => dve_lsp::run_verifier().map(|()| ExitCode::SUCCESS),
     }
 }
 

@@ -14,7 +14,7 @@ pub(crate) enum Ltl<'a> {
 pub(crate) struct Project {
     model_path: PathBuf,
     ltl_path: Option<PathBuf>,
-    sources: Sources,
+    pub(crate) sources: Sources,
     model_lines: Lines,
     ltl_lines: Lines,
     pub(crate) notices: Vec<Notice>,

@@ -1,0 +1,120 @@
+//! Routes each message to its handler.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::*;
+use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
+
+use crate::protocol::{DocumentParams, StepParams};
+use crate::server::Server;
+use crate::{capabilities, handlers};
+
+pub(crate) struct Backend(pub(crate) Arc<Server>);
+
+pub(crate) fn builder() -> LspServiceBuilder<Backend> {
+    LspService::build(|client| Backend(Arc::new(Server::new(client))))
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
+        .custom_method("dve/status", Backend::status)
+        .custom_method("dve/counterexample", Backend::counterexample)
+        .custom_method("dve/values", Backend::values)
+        .custom_method("dve/setStep", Backend::set_step)
+        .custom_method("dve/diagram", Backend::diagram)
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.0.initialize(params);
+        let version = Some(env!("CARGO_PKG_VERSION").into());
+        Ok(InitializeResult {
+            capabilities: capabilities::announce(&self.0.support()),
+            server_info: Some(ServerInfo { name: "dve".into(), version }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.0.register();
+        self.0.pull_configuration();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.0.shut_down();
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        self.0.open(params.text_document).await;
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.0.change(params.text_document, params.content_changes);
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.0.save(&params.text_document.uri, params.text).await;
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.0.close(&params.text_document.uri);
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.0.follow_disk().await;
+    }
+
+    async fn did_rename_files(&self, _: RenameFilesParams) {
+        self.0.follow_disk().await;
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        self.0.change_configuration(params.settings).await;
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        handlers::commands::execute(&self.0, params).await.map(|()| None)
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.0.run(params, handlers::hover::hover).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.0.run(params, handlers::lenses::code_lens).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.0.run(params, handlers::code_actions::code_action).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.0.run(params, handlers::inlay_hints::inlay_hint).await
+    }
+}
+
+impl Backend {
+    async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
+        self.0.cancel_progress(&params.token);
+    }
+
+    async fn status(&self, params: DocumentParams) -> Result<Value> {
+        self.0.run(params, handlers::status::status).await
+    }
+
+    async fn counterexample(&self, params: StepParams) -> Result<Option<Value>> {
+        self.0.run(params, handlers::counterexample::counterexample).await
+    }
+
+    async fn values(&self, params: StepParams) -> Result<Option<Value>> {
+        self.0.run(params, handlers::counterexample::values).await
+    }
+
+    async fn set_step(&self, params: StepParams) -> Result<Value> {
+        handlers::steps::set_step(&self.0, params).await
+    }
+
+    async fn diagram(&self, params: TextDocumentPositionParams) -> Result<Option<Value>> {
+        self.0.run(params, handlers::diagram::diagram).await
+    }
+}

@@ -1,0 +1,135 @@
+//! What the client can do, and what the server announces.
+
+use serde_json::{Value, json};
+use tower_lsp::lsp_types::*;
+
+use crate::protocol::command;
+use crate::text::Encoding;
+
+/// Each question about the client's capabilities is a method here.
+#[derive(Debug, Default)]
+pub(crate) struct ClientSupport(Value);
+
+impl ClientSupport {
+    pub(crate) fn new(capabilities: &ClientCapabilities) -> ClientSupport {
+        ClientSupport(json!(capabilities))
+    }
+
+    fn has(&self, path: &str) -> bool {
+        self.0.pointer(path) == Some(&Value::Bool(true))
+    }
+
+    fn lists(&self, path: &str, item: impl serde::Serialize) -> bool {
+        self.0.pointer(path).and_then(Value::as_array).is_some_and(|it| it.contains(&json!(item)))
+    }
+
+    pub(crate) fn encoding(&self) -> Encoding {
+        match self.lists("/general/positionEncodings", PositionEncodingKind::UTF8) {
+            true => Encoding::Utf8,
+            false => Encoding::Utf16,
+        }
+    }
+
+    pub(crate) fn markdown_hover(&self) -> bool {
+        self.lists("/textDocument/hover/contentFormat", MarkupKind::Markdown)
+    }
+
+    pub(crate) fn related_information(&self) -> bool {
+        self.has("/textDocument/publishDiagnostics/relatedInformation")
+    }
+
+    pub(crate) fn greying_out(&self) -> bool {
+        let tags = "/textDocument/publishDiagnostics/tagSupport/valueSet";
+        self.lists(tags, DiagnosticTag::UNNECESSARY)
+    }
+
+    pub(crate) fn code_action_literals(&self) -> bool {
+        self.0.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some()
+    }
+
+    pub(crate) fn apply_edit(&self) -> bool {
+        self.has("/workspace/applyEdit")
+    }
+
+    pub(crate) fn lenses(&self) -> bool {
+        self.0.pointer("/textDocument/codeLens").is_some()
+    }
+
+    pub(crate) fn lens_refresh(&self) -> bool {
+        self.has("/workspace/codeLens/refreshSupport")
+    }
+
+    pub(crate) fn hint_refresh(&self) -> bool {
+        self.has("/workspace/inlayHint/refreshSupport")
+    }
+
+    pub(crate) fn show_document(&self) -> bool {
+        self.has("/window/showDocument/support")
+    }
+
+    pub(crate) fn progress(&self) -> bool {
+        self.has("/window/workDoneProgress")
+    }
+
+    pub(crate) fn configuration(&self) -> bool {
+        self.has("/workspace/configuration")
+    }
+
+    pub(crate) fn registers_configuration(&self) -> bool {
+        self.has("/workspace/didChangeConfiguration/dynamicRegistration")
+    }
+
+    pub(crate) fn registers_watchers(&self) -> bool {
+        self.has("/workspace/didChangeWatchedFiles/dynamicRegistration")
+    }
+
+    /// Whether the client wants `dve/status` and `dve/stepChanged`.
+    pub(crate) fn notifications(&self) -> bool {
+        self.has("/experimental/dve/notifications")
+    }
+
+    /// Whether the client has the command that starts the debugger.
+    pub(crate) fn debugger(&self) -> bool {
+        self.has("/experimental/dve/debugger")
+    }
+}
+
+pub(crate) fn announce(client: &ClientSupport) -> ServerCapabilities {
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        save: Some(SaveOptions { include_text: Some(false) }.into()),
+        ..Default::default()
+    };
+    let our_files = FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern {
+            glob: "**/*.{dve,ltl}".into(),
+            matches: Some(FileOperationPatternKind::File),
+            options: Some(FileOperationPatternOptions { ignore_case: Some(true) }),
+        },
+    };
+    ServerCapabilities {
+        position_encoding: Some(match client.encoding() {
+            Encoding::Utf8 => PositionEncodingKind::UTF8,
+            Encoding::Utf16 => PositionEncodingKind::UTF16,
+        }),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        code_action_provider: Some(true.into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: command::ALL.map(String::from).into(),
+            ..Default::default()
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: None,
+            file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                did_rename: Some(FileOperationRegistrationOptions { filters: vec![our_files] }),
+                ..Default::default()
+            }),
+        }),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,45 @@
+use dve_ide::{FileId, LensAction};
+use serde_json::{Map, Value, json};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{CodeLens, CodeLensParams, Command};
+
+use crate::protocol::{StepArgument, command};
+use crate::view::View;
+
+pub(crate) fn code_lens(view: &View, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+    let file = view.file(&params.text_document.uri)?;
+    let uri = || json!(view.document(file).uri);
+    let lenses = dve_ide::lenses(&view.snapshot, file).into_iter().filter_map(|lens| {
+        let (name, arguments) = match lens.action {
+            LensAction::Verify => (command::VERIFY, vec![uri()]),
+            LensAction::Cancel => (command::CANCEL, vec![uri()]),
+            LensAction::NextStep => (command::NEXT_STEP, vec![uri()]),
+            LensAction::PreviousStep => (command::PREVIOUS_STEP, vec![uri()]),
+            LensAction::ShowStep { search, result, step, part } => {
+                let (search, result) = (Some(search), Some(result));
+                let step = StepArgument { search, result, step: Some(step), part: Some(part) };
+                (command::SHOW_STEP, vec![uri(), json!(step)])
+            }
+            LensAction::Debug { result } => (command::DEBUG, vec![launch(view, file, &result)?]),
+        };
+        // Editors draw a lens at the start of its range, and the protocol wants that on one line.
+        let mut range = view.range(file, lens.range);
+        if range.end.line != range.start.line {
+            range.end = range.start;
+        }
+        let command = Command::new(lens.title, name.into(), Some(arguments));
+        Some(CodeLens { range, command: Some(command), data: None })
+    });
+    Ok(Some(lenses.collect()))
+}
+
+/// What the debugger needs to replay `result`, if the client has one and the model is a file.
+fn launch(view: &View, file: FileId, result: &str) -> Option<Value> {
+    let model = view.snapshot.model_of(file).filter(|_| view.client.debugger())?;
+    let document = view.document(model);
+    let program = document.path()?.to_str()?.to_owned();
+    let inputs = view.snapshot.semantics(model).sources().overrides.inputs;
+    let inputs = inputs.iter().filter_map(|input| input.split_once('='));
+    let inputs: Map<_, _> = inputs.map(|(name, value)| (name.into(), value.into())).collect();
+    Some(json!({"uri": document.uri, "program": program, "property": result, "inputs": inputs}))
+}

@@ -1,0 +1,50 @@
+//! The language server: the protocol, the open documents and the background verifier.
+//!
+//! - Features live in `dve-ide`. A handler only converts, as a plain function of a [`view::View`].
+//! - Notifications take effect in order, and a request sees exactly the edits that came before it.
+//! - Nothing slow runs on the task that reads messages, and no panic ends the server.
+//! - A search runs in a child process, so cancelling is a kill and a crash is a message.
+
+mod backend;
+mod capabilities;
+mod configuration;
+mod convert;
+mod documents;
+mod error;
+mod framing;
+mod handlers;
+mod parent;
+mod protocol;
+mod publisher;
+mod server;
+mod settings;
+mod sync;
+mod text;
+mod transport;
+mod verifier;
+mod view;
+
+use std::io;
+use std::process::ExitCode;
+
+pub use verifier::{VERIFIER_SUBCOMMAND, run_verifier};
+
+/// Features recurse over trees, whose depth the parser bounds.
+const STACK_SIZE: usize = 32 << 20;
+
+/// Serves one client on standard input and output. The running binary must hand
+/// [`VERIFIER_SUBCOMMAND`] to [`run_verifier`].
+pub fn run_server() -> io::Result<ExitCode> {
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .worker_threads(2)
+        .max_blocking_threads(8)
+        .thread_stack_size(STACK_SIZE)
+        .enable_all()
+        .build()?;
+    let (service, socket) = backend::builder().finish();
+    let serving = transport::serve(tokio::io::stdin(), tokio::io::stdout(), service, socket);
+    let status = runtime.block_on(runtime.spawn(serving));
+    // To wait would be to wait for the thread that reads an input which may never close.
+    runtime.shutdown_background();
+    status.map_err(io::Error::other)
+}

@@ -1,0 +1,12 @@
+//! Drives `dve lsp` over its standard input and output.
+
+mod clients;
+mod files;
+mod knowledge;
+mod plugins;
+mod protocol;
+mod random;
+mod searches;
+mod support;
+mod survival;
+mod whole_path;

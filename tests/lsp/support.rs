@@ -1,0 +1,98 @@
+//! Models and small helpers that several groups of tests use.
+
+use dve_tests::Editor;
+use serde_json::{Value, json};
+
+/// `served` fails for one amount, until `asked != 7` becomes `asked <= 200`.
+pub(crate) const TELLER: &str = include_str!("teller.dve");
+
+/// No search of this ends by itself.
+pub(crate) const ENDLESS: &str = "\
+byte a, b, c, d, e, f;
+process P {
+  state s;
+  init s;
+  trans
+    s -> s { effect a = (a + 1) % 250; },
+    s -> s { effect b = (b + 1) % 250; },
+    s -> s { effect c = (c + 1) % 250; },
+    s -> s { effect d = (d + 1) % 250; },
+    s -> s { effect e = (e + 1) % 250; },
+    s -> s { effect f = (f + 1) % 250; };
+}
+system async;
+";
+
+/// Deadlocks after `limit` steps.
+pub(crate) fn counter(limit: u32) -> String {
+    format!(
+        "int n;\nprocess P {{\n  state s;\n  init s;\n  trans\n    \
+         s -> s {{ guard n < {limit}; effect n = n + 1; }};\n}}\nsystem async;\n"
+    )
+}
+
+pub(crate) fn verified(text: &str) -> Editor {
+    let mut editor = Editor::start();
+    editor.open("m.dve", text);
+    editor.verified("m.dve");
+    editor
+}
+
+pub(crate) fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_else(|| panic!("{value} is no text"))
+}
+
+pub(crate) fn list(value: &Value) -> &[Value] {
+    value.as_array().unwrap_or_else(|| panic!("{value} is no list"))
+}
+
+#[track_caller]
+pub(crate) fn assert_has(text: &str, part: &str) {
+    assert!(text.contains(part), "`{part}` is not in:\n{text}");
+}
+
+pub(crate) fn title(lens: &Value) -> &str {
+    text(&lens["command"]["title"])
+}
+
+/// The first line of a lens, a diagnostic or a location.
+pub(crate) fn line(item: &Value) -> u64 {
+    item["range"]["start"]["line"].as_u64().unwrap()
+}
+
+#[track_caller]
+pub(crate) fn lens(editor: &mut Editor, name: &str, part: &str) -> Value {
+    let lenses = editor.lenses(name);
+    let titles: Vec<_> = lenses.iter().map(title).collect();
+    let at = titles.iter().position(|title| title.contains(part));
+    lenses[at.unwrap_or_else(|| panic!("no lens has `{part}`: {titles:#?}"))].clone()
+}
+
+/// Runs a command that makes the editor jump, and returns the line that it jumps to.
+#[track_caller]
+pub(crate) fn jump(editor: &mut Editor, command: &Value) -> u64 {
+    editor.request("workspace/executeCommand", command.clone());
+    editor.take("window/showDocument", |_| true)["selection"]["start"]["line"].as_u64().unwrap()
+}
+
+pub(crate) fn command(editor: &Editor, command: &str, name: &str) -> Value {
+    json!({"command": command, "arguments": [editor.uri(name)]})
+}
+
+pub(crate) fn with(mut params: Value, more: Value) -> Value {
+    params.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    params
+}
+
+pub(crate) fn result<'a>(status: &'a Value, name: &str) -> &'a Value {
+    let found = list(&status["results"]).iter().find(|result| result["name"] == name);
+    found.unwrap_or_else(|| panic!("no result `{name}` in {status:#}"))
+}
+
+pub(crate) fn has_code(diagnostics: &[Value], code: &str) -> bool {
+    diagnostics.iter().any(|diagnostic| diagnostic["code"] == code)
+}
+
+pub(crate) fn everything() -> Value {
+    json!({"start": {"line": 0, "character": 0}, "end": {"line": 100_000, "character": 0}})
+}

@@ -91,7 +91,7 @@ fn a_deadlock_says_what_each_process_waits_for() {
 fn starvation_is_named_and_a_fix_adds_fairness() {
     let mut editor = verified(STARVING);
     let violation = editor.diagnostic("m.dve", "ltl");
-    assert_has(text(&violation["message"]), "starves `Shy`");
+    assert_eq!(text(&violation["message"]).matches("starves `Shy`").count(), 1);
     let at = json!({"range": violation["range"], "context": {"diagnostics": [violation]}});
     let actions = editor.request("textDocument/codeAction", with(editor.document("m.dve"), at));
     let edit = &actions[0]["edit"]["changes"][editor.uri("m.dve")][0];

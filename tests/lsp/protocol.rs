@@ -117,7 +117,7 @@ fn commands_with_wrong_or_stale_arguments_get_errors() {
 }
 
 #[test]
-fn a_cancelled_request_ends_and_its_late_question_does_no_harm() {
+fn a_request_can_be_cancelled() {
     let mut editor = verified(TELLER);
     // The command waits for the editor to show the step, which this one does only when it next reads.
     let id =

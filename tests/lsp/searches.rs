@@ -70,11 +70,11 @@ fn a_cancelled_search_is_unknown_and_a_save_repeats_it() {
     let mut editor = Editor::start();
     editor.open("m.dve", ENDLESS);
     assert!(!save_searches(&mut editor, "m.dve"), "the same search is under way");
+    editor.take("window/workDoneProgress/create", |_| true);
     editor.command("dve.cancel", "m.dve");
     let status = editor.status("m.dve");
     assert_eq!(status["state"], "unknown");
     assert_has(text(&result(&status, "deadlock")["message"]), "cancelled");
-    editor.take("window/workDoneProgress/create", |_| true);
 
     assert!(save_searches(&mut editor, "m.dve"));
     let bar = editor.take("window/workDoneProgress/create", |_| true);
@@ -152,4 +152,14 @@ fn a_wrong_setting_is_named_and_spoils_no_other() {
     }
     editor.open("m.dve", TELLER);
     assert_eq!(editor.status("m.dve")["state"], "unverified");
+}
+
+#[test]
+fn an_input_setting_that_does_not_fit_is_an_error_on_the_input() {
+    let mut editor = verified(TELLER);
+    editor.configure(json!({"inputs": {"amount": "0..999"}}));
+    let error = editor.diagnostic("m.dve", "bad-override");
+    assert_eq!(error["range"]["start"], editor.at("m.dve", "amount")["position"]);
+    assert_has(text(&error["message"]), "in the setting `dve.inputs`: `amount=0..999`");
+    assert_eq!(editor.status("m.dve")["state"], "errors");
 }

@@ -1,35 +1,11 @@
 //! Models and small helpers that several groups of tests use.
 
 use dve_tests::Editor;
+pub(crate) use dve_tests::models::{ENDLESS, counter};
 use serde_json::{Value, json};
 
 /// `served` fails for one amount, until `asked != 7` becomes `asked <= 200`.
 pub(crate) const TELLER: &str = include_str!("teller.dve");
-
-/// No search of this ends by itself.
-pub(crate) const ENDLESS: &str = "\
-byte a, b, c, d, e, f;
-process P {
-  state s;
-  init s;
-  trans
-    s -> s { effect a = (a + 1) % 250; },
-    s -> s { effect b = (b + 1) % 250; },
-    s -> s { effect c = (c + 1) % 250; },
-    s -> s { effect d = (d + 1) % 250; },
-    s -> s { effect e = (e + 1) % 250; },
-    s -> s { effect f = (f + 1) % 250; };
-}
-system async;
-";
-
-/// Deadlocks after `limit` steps.
-pub(crate) fn counter(limit: u32) -> String {
-    format!(
-        "int n;\nprocess P {{\n  state s;\n  init s;\n  trans\n    \
-         s -> s {{ guard n < {limit}; effect n = n + 1; }};\n}}\nsystem async;\n"
-    )
-}
 
 pub(crate) fn verified(text: &str) -> Editor {
     let mut editor = Editor::start();

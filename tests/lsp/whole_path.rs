@@ -139,3 +139,10 @@ fn a_long_trace_does_not_flood_the_file() {
     assert_eq!((list(&run["steps"]).len(), list(&run["transitions"]).len()), (10_000, 1));
     assert!(run.to_string().len() < 1 << 20);
 }
+
+#[test]
+fn a_violation_without_steps_leads_to_its_culprit() {
+    let mut editor = verified(&counter(1).replace("init s;", "init s;\n  assert s: n > 0;"));
+    let verdict = lens(&mut editor, "m.dve", "✗ assertion violated in the initial state");
+    assert_eq!(jump(&mut editor, &verdict["command"]), editor.line_of("m.dve", "assert"));
+}

@@ -3,6 +3,7 @@
 //! Whatever waits here has a deadline, and fails with what it saw instead.
 
 mod editor;
+pub mod models;
 pub mod processes;
 
 use std::io;

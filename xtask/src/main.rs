@@ -4,6 +4,7 @@ mod binary;
 mod conformance;
 mod corpus;
 mod nvim;
+mod responsiveness;
 
 use clap::Parser;
 
@@ -15,11 +16,14 @@ enum Task {
     Conformance(conformance::Arguments),
     /// Drive the server from a real headless Neovim, which this installs
     NvimTest(nvim::Arguments),
+    /// Time the server while it searches, and on a long counterexample
+    Responsiveness(responsiveness::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::NvimTest(arguments) => nvim::run(&arguments),
+        Task::Responsiveness(arguments) => responsiveness::run(&arguments),
     }
 }

@@ -93,12 +93,17 @@ impl<'a> Results<'a> {
     /// Where a step shows in the model: on its transition number `part`, if it has any.
     pub fn step_place(&self, cursor: Cursor, part: usize) -> FileRange {
         let system = self.places.system();
+        let found = self.report.counterexample(cursor.check);
+        let steps = found.map_or(&[][..], |found| &found.trace.steps);
         let Some(index) = cursor.step.checked_sub(1) else {
-            let place = self.result_place(cursor.check);
+            // The start shows beside the verdict, unless the start itself is what is wrong.
+            let place = match steps.is_empty() {
+                true => self.result_place(cursor.check),
+                false => self.places.check(cursor.check),
+            };
             return if place.file == system.file { place } else { system };
         };
-        let step =
-            self.report.counterexample(cursor.check).and_then(|it| it.trace.steps.get(index));
+        let step = steps.get(index);
         let taken = step.and_then(|step| step.transitions.get(part).or(step.transitions.first()));
         taken.map_or(system, |&id| self.places.transition(id))
     }

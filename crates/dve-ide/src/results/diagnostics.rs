@@ -89,13 +89,6 @@ impl Results<'_> {
         let mut lines = vec![format!("{what}{inputs}: {}", found.summary)];
         lines.extend(found.details.iter().cloned());
         lines.extend(self.report.outcome(check).into_iter().flat_map(|it| it.notes.clone()));
-        if !found.starved.is_empty() {
-            let names = found.starved.iter().map(|&id| format!("`{}`", self.model()[id].name));
-            lines.push(format!(
-                "this run starves {}, which could always move; `// dve: fair` rules such runs out",
-                names.collect::<Vec<_>>().join(", ")
-            ));
-        }
         lines.join("\n")
     }
 

@@ -18,7 +18,9 @@ pub(super) struct Drift(Vec<(Range<usize>, Range<usize>)>);
 
 impl Drift {
     pub(super) fn between(old: &str, new: &str) -> Drift {
-        let [(old_lines, old_starts), (new_lines, new_starts)] = [old, new].map(lines);
+        let (head, tail) = common_ends(old, new);
+        let [(old_lines, old_starts), (new_lines, new_starts)] =
+            [old, new].map(|text| lines(&text[head..text.len() - tail], head));
         let deadline = Some(Instant::now() + PATIENCE);
         let mut changes = Vec::new();
         let mut add = |was: Range<usize>, is: Range<usize>| {
@@ -53,14 +55,25 @@ impl Drift {
     }
 }
 
-/// The lines, and where each starts, with the end of the text as the last start.
-fn lines(text: &str) -> (Vec<&str>, Vec<usize>) {
+/// The lengths of the whole lines that both texts start and end with. Edits are mostly close
+/// together, so this leaves little to compare on each keystroke.
+fn common_ends(old: &str, new: &str) -> (usize, usize) {
+    fn length<'a>(pairs: impl Iterator<Item = (&'a str, &'a str)>) -> usize {
+        pairs.take_while(|(old, new)| old == new).map(|(same, _)| same.len()).sum()
+    }
+    let head = length(old.split_inclusive('\n').zip(new.split_inclusive('\n')));
+    let [old, new] = [old, new].map(|text| text[head..].split_inclusive('\n').rev());
+    (head, length(old.zip(new)))
+}
+
+/// The lines of a stretch that begins at `offset`, and where each starts, with its end as the last.
+fn lines(text: &str, offset: usize) -> (Vec<&str>, Vec<usize>) {
     let lines: Vec<&str> = text.split_inclusive(['\n', '\r']).collect();
-    let ends = lines.iter().scan(0, |end, line| {
+    let ends = lines.iter().scan(offset, |end, line| {
         *end += line.len();
         Some(*end)
     });
-    let starts = std::iter::once(0).chain(ends).collect();
+    let starts = std::iter::once(offset).chain(ends).collect();
     (lines, starts)
 }
 

@@ -125,8 +125,11 @@ fn only_a_client_with_a_debugger_gets_its_lens() {
     let launch = json!({
         "uri": editor.uri("m.dve"), "program": editor.path("m.dve"),
         "property": "served", "inputs": {"amount": "5..9"},
+        "data": "auto", "threads": 0, "timeout": 60.0, "memory": "", "counterexample": null,
     });
-    assert_eq!(lens(&mut editor, "m.dve", "debug")["command"]["arguments"], json!([launch]));
+    let mut arguments = lens(&mut editor, "m.dve", "debug")["command"]["arguments"].take();
+    assert_eq!(arguments[0]["counterexample"].take()["inputs"], json!([7]));
+    assert_eq!(arguments, json!([launch]));
 }
 
 #[test]

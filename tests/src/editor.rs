@@ -1,7 +1,5 @@
 //! Plays an editor: a folder of files, and a language server that is told what happens to them.
 
-mod wire;
-
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitStatus;
@@ -9,9 +7,9 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
-use wire::Wire;
 
 use crate::PATIENCE;
+use crate::wire::Wire;
 
 /// Files go by their names in the folder. A name with a colon is taken as a URI.
 pub struct Editor {
@@ -70,7 +68,7 @@ impl Editor {
     /// A server that has been sent nothing yet.
     pub fn launch(binary: &Path) -> Editor {
         Editor {
-            wire: Wire::start(binary),
+            wire: Wire::start(binary, "lsp"),
             folder: tempfile::tempdir().expect("a temporary folder"),
             requests: 0,
             buffers: HashMap::new(),
@@ -345,13 +343,6 @@ impl Editor {
 
     /// Waits for the server to end, and leaves its input as it is.
     pub fn exit_status(&mut self) -> ExitStatus {
-        let start = Instant::now();
-        loop {
-            if let Some(status) = self.wire.process.try_wait().unwrap() {
-                return status;
-            }
-            assert!(start.elapsed() < PATIENCE, "the server does not end");
-            std::thread::sleep(Duration::from_millis(10));
-        }
+        self.wire.exit_status()
     }
 }

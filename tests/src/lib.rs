@@ -2,9 +2,11 @@
 //!
 //! Whatever waits here has a deadline, and fails with what it saw instead.
 
+mod debugger;
 mod editor;
 pub mod models;
 pub mod processes;
+mod wire;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -12,6 +14,7 @@ use std::process::{Command, Stdio};
 use std::sync::OnceLock;
 use std::time::Duration;
 
+pub use debugger::Debugger;
 pub use editor::{Editor, full_capabilities, position};
 use serde_json::Value;
 

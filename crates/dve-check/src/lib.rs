@@ -27,3 +27,4 @@ pub use budget::{Cancel, Stop};
 pub use check::check;
 pub use settings::{Settings, default_memory_limit, parse_size, show_size};
 pub use stats::{Incomplete, Stats, stats};
+pub use verdict::{explain_state, judge};

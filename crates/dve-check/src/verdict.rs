@@ -6,7 +6,7 @@ mod shorten;
 mod vacuity;
 mod validate;
 
-use dve_model::{Counterexample, Goal, Job, Trace};
+use dve_model::{Counterexample, Ending, Goal, Interpreter, Job, Trace};
 
 pub(crate) use vacuity::vacuity;
 
@@ -37,9 +37,25 @@ pub(crate) fn of_lasso(
 }
 
 fn finish(space: &Space, job: &Job, goal: &Goal, trace: Trace) -> Result<Counterexample> {
-    validate::validate(&space.interpreter, goal, job.fair, &trace)
-        .map_err(|flaw| Stop::Internal(format!("a counterexample was found, but {flaw}").into()))?;
-    let mut counterexample = explain::explain(&space.interpreter, goal, trace);
+    judge(&space.interpreter, goal, job.fair, trace)
+        .map_err(|flaw| Stop::Internal(format!("a counterexample was found, but {flaw}").into()))
+}
+
+/// Makes a counterexample of a trace that replays and violates `goal`, or says what is wrong with it.
+pub fn judge(
+    interpreter: &Interpreter,
+    goal: &Goal,
+    fair: bool,
+    trace: Trace,
+) -> std::result::Result<Counterexample, String> {
+    validate::validate(interpreter, goal, fair, &trace)?;
+    let mut counterexample = explain::explain(interpreter, goal, trace);
     shorten::fold_rounds(&mut counterexample.trace);
     Ok(counterexample)
+}
+
+/// Says why `state` violates a deadlock, assertion or invariant goal. The trace is that state alone.
+pub fn explain_state(interpreter: &Interpreter, goal: &Goal, state: &[i32]) -> Counterexample {
+    let trace = Trace { states: vec![state.to_vec()], steps: Vec::new(), ending: Ending::State };
+    explain::explain(interpreter, goal, trace)
 }

@@ -15,6 +15,7 @@ mod layout;
 mod model;
 mod odometer;
 mod report;
+mod script;
 mod show;
 mod trace;
 
@@ -35,5 +36,6 @@ pub use odometer::Odometer;
 pub use report::{
     Cost, Counterexample, Culprit, Event, Facts, Outcome, Progress, Unknown, ValueSet, Verdict,
 };
+pub use script::Script;
 pub use show::{Binding, Value};
 pub use trace::{Ending, Step, Trace};

@@ -3,11 +3,12 @@
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use dve_model::{Expr, ProcessId};
 use dve_syntax::Parse;
 use salsa::{Cancelled, Setter};
 
 use crate::{DefId, Diagnostic, Index, Lowered, Meaning, Overrides, Source, Sources};
-use crate::{index, items, job, report, source};
+use crate::{index, items, job, report, resolve, source};
 
 pub(crate) type Db = dyn salsa::Database;
 
@@ -135,6 +136,12 @@ impl Snapshot {
     /// The job and its source map, unless there is an error.
     pub fn lowered(&self) -> Option<&Arc<Lowered>> {
         job::lowered(&self.store, self.project).as_ref()
+    }
+
+    /// Lowers an expression over the job's model. The locals of `process` need no `P->`, and the
+    /// `#define`s of the `.ltl` file can be used. An error is given as its message.
+    pub fn expression(&self, text: &str, process: Option<ProcessId>) -> Result<Expr, String> {
+        resolve::watch(&self.store, self.project, text, process)
     }
 
     /// Every definition and reference, also in a broken file.

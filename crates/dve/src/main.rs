@@ -33,6 +33,8 @@ enum Command {
     Stats(commands::stats::Arguments),
     /// Print errors and warnings, without verifying
     Lint(commands::lint::Arguments),
+    /// Run the debug adapter on standard input and output
+    Dap(commands::dap::Arguments),
     /// Print the states and transitions of each process, for Graphviz
     Graph(commands::graph::Arguments),
     /// Run the language server on standard input and output
@@ -44,6 +46,7 @@ enum Command {
 fn run(command: Command) -> io::Result<ExitCode> {
     match command {
         Command::Check(arguments) => commands::check::run(&arguments).map(Status::into),
+        Command::Dap(_) => dve_dap::serve().map(|()| ExitCode::SUCCESS),
         Command::Stats(arguments) => commands::stats::run(&arguments).map(Status::into),
         Command::Lint(arguments) => commands::lint::run(&arguments).map(Status::into),
         Command::Graph(arguments) => commands::graph::run(&arguments).map(Status::into),

@@ -5,6 +5,7 @@ mod expressions;
 mod formulas;
 mod names;
 mod processes;
+mod watch;
 
 use dve_model::Composition;
 use dve_syntax::ast::{self, AstNode};
@@ -16,6 +17,7 @@ use crate::hir::{Body, Header, ProcessRef};
 use crate::items::{Content, Item};
 use crate::outline::{Globals, Members, Outline, Symbol, globals, members, outline};
 use crate::{Access, Code, DefId, DefKind};
+pub(crate) use watch::watch;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct Resolved {
@@ -58,17 +60,7 @@ struct Resolver<'db> {
 
 #[salsa::tracked]
 pub(crate) fn resolve<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Resolved {
-    let mut resolver = Resolver {
-        db,
-        item,
-        outline: outline(db, item),
-        members: members(db, item),
-        globals: globals(db, item.project(db)),
-        context: Context::Model,
-        loop_variables: Vec::new(),
-        offset: TextSize::new(0),
-        out: Resolved::default(),
-    };
+    let mut resolver = Resolver::new(db, item);
     resolver.check_definitions();
     match item.content(db) {
         Content::Tree(green) => resolver.tree(SyntaxNode::new_root(green.clone())),
@@ -85,7 +77,21 @@ pub(crate) fn header<'db>(db: &'db dyn salsa::Database, item: Item<'db>) -> Head
     resolve(db, item).header.clone()
 }
 
-impl Resolver<'_> {
+impl<'db> Resolver<'db> {
+    fn new(db: &'db Db, item: Item<'db>) -> Self {
+        Resolver {
+            db,
+            item,
+            outline: outline(db, item),
+            members: members(db, item),
+            globals: globals(db, item.project(db)),
+            context: Context::Model,
+            loop_variables: Vec::new(),
+            offset: TextSize::new(0),
+            out: Resolved::default(),
+        }
+    }
+
     fn tree(&mut self, node: SyntaxNode) {
         if let Some(define) = ast::Define::cast(node.clone()) {
             self.context = Context::Define;

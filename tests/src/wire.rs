@@ -1,21 +1,24 @@
-//! A server process, and messages to and from it.
+//! A language server or a debug adapter, and messages to and from it.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-pub(super) struct Wire {
-    pub(super) process: Child,
-    pub(super) incoming: Receiver<Value>,
+use crate::PATIENCE;
+
+pub(crate) struct Wire {
+    pub(crate) process: Child,
+    pub(crate) incoming: Receiver<Value>,
 }
 
 impl Wire {
-    pub(super) fn start(binary: &Path) -> Wire {
+    pub(crate) fn start(binary: &Path, subcommand: &str) -> Wire {
         let mut command = Command::new(binary);
-        command.args(["lsp", "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.args([subcommand, "--stdio"]).stdin(Stdio::piped()).stdout(Stdio::piped());
         let mut process = command.spawn().expect("the server starts");
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, incoming) = channel();
@@ -25,8 +28,19 @@ impl Wire {
         Wire { process, incoming }
     }
 
-    pub(super) fn write(&mut self, bytes: &[u8]) {
+    pub(crate) fn write(&mut self, bytes: &[u8]) {
         self.process.stdin.as_mut().unwrap().write_all(bytes).expect("the server reads its input");
+    }
+
+    pub(crate) fn exit_status(&mut self) -> ExitStatus {
+        let start = Instant::now();
+        loop {
+            if let Some(status) = self.process.try_wait().unwrap() {
+                return status;
+            }
+            assert!(start.elapsed() < PATIENCE, "the server does not end");
+            std::thread::sleep(Duration::from_millis(10));
+        }
     }
 }
 

@@ -8,6 +8,7 @@
 
 mod budget;
 mod check;
+mod compiler;
 mod cycles;
 mod data;
 mod machine;

@@ -1,16 +1,17 @@
 //! The successors of packed, concrete states: the one interface between a model and the algorithms.
 
+mod runner;
 mod signs;
 mod tag;
 
-use std::ops::ControlFlow;
+use dve_model::{Expr, Interpreter, Interval, Model, Ranges, State};
 
-use dve_model::{Expr, Interpreter, Interval, Model, Ranges, State, TransitionId};
-
+pub(crate) use runner::Runner;
 pub(crate) use signs::Sign;
 pub(crate) use tag::{Movers, Numbering, StepTable, Tag};
 
 use crate::budget::{Budget, Result};
+use crate::compiler::{Background, Blueprint};
 use crate::packing::{Field, Group, Packing};
 use crate::store::Pages;
 
@@ -20,6 +21,8 @@ pub(crate) struct Machine<'m> {
     pub(crate) packing: Packing,
     pub(crate) numbering: Numbering,
     conditions: Vec<Expr>,
+    ranges: Ranges,
+    compiler: Background,
 }
 
 impl<'m> Machine<'m> {
@@ -33,7 +36,20 @@ impl<'m> Machine<'m> {
             groups.push(Group { slots: vec![slots], values: Interval::new(0, i32::MAX) });
         }
         let packing = Packing::new(slots + 1, groups);
-        Machine { interpreter, packing, numbering: Numbering::new(model), conditions }
+        let (numbering, compiler) = (Numbering::new(model), Background::default());
+        Machine { interpreter, packing, numbering, conditions, ranges, compiler }
+    }
+
+    /// A copy of all that the compiler needs, since it may outlive the search.
+    pub(crate) fn blueprint(&self) -> Blueprint {
+        Blueprint {
+            model: self.interpreter.model().clone(),
+            layout: self.interpreter.layout().clone(),
+            packing: self.packing.clone(),
+            numbering: self.numbering.clone(),
+            conditions: self.conditions.clone(),
+            ranges: self.ranges.clone(),
+        }
     }
 
     pub(crate) fn words(&self) -> usize {
@@ -77,84 +93,5 @@ impl Expansion {
         record[..state.len()].copy_from_slice(state);
         record[state.len()] = tag.0;
         Ok(&mut record[..state.len()])
-    }
-}
-
-/// One thread's use of a [`Machine`].
-pub(crate) struct Runner<'a> {
-    machine: &'a Machine<'a>,
-    budget: Budget,
-    pub(crate) steps: StepTable<'a>,
-    source: State,
-    target: State,
-}
-
-impl<'a> Runner<'a> {
-    pub(crate) fn new(machine: &'a Machine<'a>, budget: &Budget) -> Self {
-        let source = vec![0; machine.interpreter.layout().slots()];
-        let steps = StepTable::new(&machine.numbering);
-        Runner { machine, budget: budget.clone(), steps, source, target: State::new() }
-    }
-
-    /// Lists the steps of `source`, and sets the signs of its assertions and conditions.
-    #[inline]
-    pub(crate) fn expand(&mut self, source: &[u64], out: &mut Expansion) -> Result<()> {
-        out.records.truncate(0);
-        self.interpret(source, out)
-    }
-
-    fn interpret(&mut self, packed: &[u64], out: &mut Expansion) -> Result<()> {
-        let Machine { interpreter, packing, conditions, .. } = self.machine;
-        let mut source = std::mem::take(&mut self.source);
-        source.resize(interpreter.layout().slots(), 0);
-        packing.unpack(packed, &mut source);
-        out.signs.fill(0);
-        if interpreter.violated_assertion(&source).is_some() {
-            Sign::ASSERTION.set(&mut out.signs);
-        }
-        for (index, condition) in conditions.iter().enumerate() {
-            match interpreter.evaluate(condition, &source) {
-                Ok(0) => Sign::is_false(index).set(&mut out.signs),
-                Ok(_) => {}
-                Err(_) => Sign::fails(index).set(&mut out.signs),
-            }
-        }
-        let passes = |id| interpreter.guard_passes(&source, id);
-        let stop = interpreter.for_each_step(&source, passes, |step| {
-            match self.take(packed, &source, step, out) {
-                Ok(()) => ControlFlow::Continue(()),
-                Err(stop) => ControlFlow::Break(stop),
-            }
-        });
-        self.source = source;
-        stop.break_value().map_or(Ok(()), Err)
-    }
-
-    /// Adds a record for each choice of the step's mid-run inputs.
-    fn take(
-        &mut self,
-        packed: &[u64],
-        source: &[i32],
-        step: &[TransitionId],
-        out: &mut Expansion,
-    ) -> Result<()> {
-        let Machine { interpreter, packing, .. } = self.machine;
-        let tag = self.steps.tag(step);
-        let mut choices = interpreter.choices(step);
-        while let Some(choices) = choices.advance() {
-            self.budget.poll_at(out.records.len() / (packed.len() + 1))?;
-            if interpreter.take(source, step, choices, &mut self.target).is_err() {
-                out.push(packed, tag.failed())?;
-                continue;
-            }
-            let successor = out.push(packed, tag)?;
-            for (slot, (old, &new)) in source.iter().zip(&self.target).enumerate() {
-                if *old != new {
-                    packing.fields[slot].write(successor, new);
-                    debug_assert_eq!(packing.fields[slot].read(successor), new, "out of its range");
-                }
-            }
-        }
-        Ok(())
     }
 }

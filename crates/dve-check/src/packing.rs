@@ -44,6 +44,11 @@ impl Field {
         packed[self.word] = packed[self.word] & !self.mask() | self.encode(value);
     }
 
+    /// Whether the array that starts with this field is longer than a word.
+    pub(crate) fn spans_words(self, cells: usize) -> bool {
+        self.cell(cells - 1).word != self.word
+    }
+
     /// Cell `index` of the array that starts with this field. An array that is longer than a word starts
     /// at a shift of 0.
     pub(crate) fn cell(self, index: usize) -> Field {

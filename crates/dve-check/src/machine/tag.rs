@@ -12,7 +12,9 @@ impl Tag {
     pub(crate) const STUTTER: Tag = Tag(0);
     pub(crate) const FAILED: u64 = 1 << 63;
     const LOCK_STEP: u64 = 1 << 62;
-    const NUMBER_BITS: u32 = 30;
+    /// Compiled code found the step enabled, and leaves its mid-run inputs to the interpreter.
+    pub(crate) const DEFERRED: u64 = 1 << 61;
+    pub(crate) const NUMBER_BITS: u32 = 30;
 
     pub(crate) fn pair(first: usize, second: usize) -> Tag {
         Tag(first as u64 | (second as u64) << Tag::NUMBER_BITS)
@@ -39,9 +41,13 @@ impl Tag {
         self.0 & Tag::FAILED != 0
     }
 
+    pub(crate) fn is_deferred(self) -> bool {
+        self.0 & Tag::DEFERRED != 0
+    }
+
     /// The same step, whatever its outcome.
     pub(crate) fn step(self) -> Tag {
-        Tag(self.0 & !Tag::FAILED)
+        Tag(self.0 & !(Tag::FAILED | Tag::DEFERRED))
     }
 
     pub(crate) fn is_lock_step(self) -> bool {

@@ -24,12 +24,18 @@ pub(crate) struct Arguments {
     /// Only the models whose path contains this
     #[arg(long, default_value = "")]
     filter: String,
+    /// Corrections to verdicts that the corpus lists wrongly
+    #[arg(long, value_name = "FILE")]
+    errata: Option<PathBuf>,
     #[command(flatten)]
     binary: Binary,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let mut cases = corpus::load(&arguments.corpus)?;
+    if let Some(errata) = &arguments.errata {
+        crate::errata::apply(errata, &mut cases)?;
+    }
     cases.retain(|case| case.model.to_string_lossy().contains(&arguments.filter));
     let dve = arguments.binary.path()?;
     let mut thread_options: Vec<Vec<&str>> =

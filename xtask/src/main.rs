@@ -3,6 +3,7 @@
 mod binary;
 mod conformance;
 mod corpus;
+mod errata;
 mod nvim;
 mod responsiveness;
 

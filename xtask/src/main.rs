@@ -1,11 +1,11 @@
 //! The project's chores, each a `cargo xtask` command.
 
+mod bench;
 mod binary;
 mod conformance;
 mod corpus;
 mod errata;
 mod nvim;
-mod responsiveness;
 
 use clap::Parser;
 
@@ -17,14 +17,14 @@ enum Task {
     Conformance(conformance::Arguments),
     /// Drive the server from a real headless Neovim, which this installs
     NvimTest(nvim::Arguments),
-    /// Time the server while it searches, and on a long counterexample
-    Responsiveness(responsiveness::Arguments),
+    /// Measure speed and memory against their targets; by default, those of the search
+    Bench(bench::Arguments),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::NvimTest(arguments) => nvim::run(&arguments),
-        Task::Responsiveness(arguments) => responsiveness::run(&arguments),
+        Task::Bench(arguments) => bench::run(&arguments),
     }
 }

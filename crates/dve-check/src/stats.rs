@@ -1,6 +1,6 @@
 //! Counts the reachable states of a model.
 
-use dve_model::{DataMode, Model, Progress};
+use dve_model::{DataMode, Facts, Model, Progress};
 use num_bigint::BigUint;
 
 use crate::budget::{Budget, Result};
@@ -23,6 +23,8 @@ pub struct Stats {
     /// What was stored: multi-states, unless `data` is `Explicit`.
     pub stored: u64,
     pub data: DataMode,
+    /// Present if the settings ask for them.
+    pub facts: Option<Facts>,
 }
 
 /// A count that was cut short.
@@ -57,7 +59,8 @@ pub fn stats(
                 Some(hybrid) => count_members(space, hybrid, &search)?,
                 None => stored.into(),
             };
-            Ok(Stats { states, transitions, deadlocks, stored, data })
+            let facts = settings.facts.then(|| search.facts()).transpose()?;
+            Ok(Stats { states, transitions, deadlocks, stored, data, facts })
         })
     };
     let counted =

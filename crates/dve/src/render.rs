@@ -1,5 +1,6 @@
 //! Results and diagnostics, for people and for scripts.
 
+pub(crate) mod coverage;
 pub(crate) mod json;
 pub(crate) mod notices;
 pub(crate) mod story;

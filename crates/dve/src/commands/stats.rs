@@ -3,12 +3,13 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use dve_check::{Incomplete, Stats, Stop};
+use dve_check::{Incomplete, Settings, Stats, Stop};
 use dve_model::DataMode;
 
 use crate::options::{Format, SearchOptions};
 use crate::project::{Ltl, Project};
-use crate::render::{json, notices};
+use crate::render::coverage::Coverage;
+use crate::render::{Context, json, notices};
 use crate::status::Status;
 use crate::terminal::{ProgressLine, cancel_on_interrupt};
 
@@ -16,11 +17,14 @@ use crate::terminal::{ProgressLine, cancel_on_interrupt};
 pub(crate) struct Arguments {
     /// The model
     file: PathBuf,
+    /// Also list the transitions that never fire, the states never reached, and the values of each variable
+    #[arg(long)]
+    coverage: bool,
     #[command(flatten)]
     options: SearchOptions,
 }
 
-pub(crate) fn run(Arguments { file, options }: &Arguments) -> io::Result<Status> {
+pub(crate) fn run(Arguments { file, coverage, options }: &Arguments) -> io::Result<Status> {
     let project = Project::load(file, Ltl::None, options.overrides());
     let Some(lowered) = &project.lowered else {
         match options.format {
@@ -30,11 +34,14 @@ pub(crate) fn run(Arguments { file, options }: &Arguments) -> io::Result<Status>
         return Ok(Status::BadInput);
     };
     let (cancel, line) = (cancel_on_interrupt(), ProgressLine::new());
-    let counted = dve_check::stats(&lowered.job.model, &options.settings(), &cancel, &mut |it| {
-        line.show(&it)
-    });
+    let settings = Settings { facts: *coverage, ..options.settings() };
+    let counted =
+        dve_check::stats(&lowered.job.model, &settings, &cancel, &mut |it| line.show(&it));
     drop(line);
 
+    let context = Context::new(&project, lowered);
+    let facts = counted.as_ref().ok().and_then(|stats| stats.facts.as_ref());
+    let coverage = facts.map(|facts| Coverage::new(&context, facts));
     let (fields, status) = match counted {
         Ok(stats) => (fields(&stats, options.data), Status::Success),
         Err(Incomplete { stop, stored }) => {
@@ -51,13 +58,15 @@ pub(crate) fn run(Arguments { file, options }: &Arguments) -> io::Result<Status>
         }
     };
     if options.format == Format::Json {
-        json::print(&project.notices, fields)?;
+        let coverage = coverage.map(|coverage| ("coverage", coverage.json()));
+        json::print(&project.notices, fields.into_iter().chain(coverage))?;
         return Ok(status);
     }
     for (name, value) in fields {
         let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
         writeln!(io::stdout(), "{:<13} {text}", name.replace('_', "-"))?;
     }
+    coverage.map_or(Ok(()), |coverage| coverage.print())?;
     Ok(status)
 }
 

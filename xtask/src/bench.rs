@@ -1,0 +1,32 @@
+//! `cargo xtask bench`: every target of speed and memory, measured on the real binary.
+
+mod measure;
+mod responsiveness;
+mod saving;
+mod search;
+mod spin;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+#[derive(clap::Args)]
+#[command(args_conflicts_with_subcommands = true)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    other: Option<Other>,
+    #[command(flatten)]
+    search: search::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Other {
+    /// The server while it searches, and on a long counterexample
+    Responsiveness(responsiveness::Arguments),
+}
+
+pub(crate) fn run(arguments: &Arguments) -> Result<()> {
+    match &arguments.other {
+        None => search::run(&arguments.search),
+        Some(Other::Responsiveness(arguments)) => responsiveness::run(arguments),
+    }
+}

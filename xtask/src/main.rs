@@ -4,8 +4,12 @@ mod bench;
 mod binary;
 mod conformance;
 mod corpus;
+mod editors;
 mod errata;
+mod install;
 mod nvim;
+mod tools;
+mod vscode;
 
 use clap::Parser;
 
@@ -13,6 +17,16 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Build and install the binary, and the plugins that are asked for
+    Install(install::Arguments),
+    /// Make target/vscode/dve.vsix, the VS Code extension with the server inside
+    PackageVscode(binary::Binary),
+    /// Check the plugins' types and style
+    LintEditors(editors::Choice),
+    /// Test the plugins in real editors, which this installs
+    TestEditors(editors::Arguments),
+    /// Take the screenshots under docs/images again
+    Screenshots(editors::Arguments),
     /// Check the answers for a corpus of models, and fail on any miss
     Conformance(conformance::Arguments),
     /// Drive the server from a real headless Neovim, which this installs
@@ -23,6 +37,11 @@ enum Task {
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
+        Task::Install(arguments) => install::run(&arguments),
+        Task::PackageVscode(binary) => vscode::package(&binary.path()?).map(drop),
+        Task::LintEditors(choice) => editors::lint(&choice),
+        Task::TestEditors(arguments) => editors::test(&arguments),
+        Task::Screenshots(arguments) => editors::take_screenshots(&arguments),
         Task::Conformance(arguments) => conformance::run(&arguments),
         Task::NvimTest(arguments) => nvim::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),

@@ -1,0 +1,45 @@
+//! Runs other programs, and says what to do when one is missing.
+
+use std::io::ErrorKind;
+use std::path::PathBuf;
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+/// Runs a command to its end. `remedy` tells how to get the program.
+pub(crate) fn run(command: &mut Command, remedy: &str) -> Result<()> {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    let line = words.map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
+    match command.status() {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            bail!("`{}` was not found: {remedy}", command.get_program().display())
+        }
+        status => {
+            let status = status.with_context(|| format!("cannot run `{line}`"))?;
+            ensure!(status.success(), "`{line}` failed with {status}");
+            Ok(())
+        }
+    }
+}
+
+pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os("PATH")?;
+    std::env::split_paths(&folders).map(|folder| folder.join(program)).find(|it| it.is_file())
+}
+
+/// Installs Debian packages, which takes root. Anyone else is told what to install.
+pub(crate) fn install_packages(packages: &[&str]) -> Result<()> {
+    if packages.is_empty() {
+        return Ok(());
+    }
+    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
+    let remedy = format!("install what Debian packages as {}, and try again", packages.join(", "));
+    ensure!(is_root && on_path("apt-get").is_some(), "something is missing: {remedy}");
+    let apt = |action: &str, packages: &[&str]| {
+        let mut apt = Command::new("apt-get");
+        apt.args(["-qq", "--no-install-recommends", "-o=Dpkg::Use-Pty=0", action]).args(packages);
+        run(apt.env("DEBIAN_FRONTEND", "noninteractive"), &remedy)
+    };
+    apt("update", &[])?;
+    apt("install", packages)
+}

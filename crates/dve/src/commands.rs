@@ -1,6 +1,7 @@
 //! One module for each command.
 
 pub(crate) mod check;
+pub(crate) mod completions;
 pub(crate) mod dap;
 pub(crate) mod graph;
 pub(crate) mod lint;

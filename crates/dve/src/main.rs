@@ -10,7 +10,7 @@ mod terminal;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use status::Status;
 
@@ -39,6 +39,8 @@ enum Command {
     Graph(commands::graph::Arguments),
     /// Run the language server on standard input and output
     Lsp(commands::lsp::Arguments),
+    /// Print a script that completes these commands in a shell
+    Completions(commands::completions::Arguments),
     #[command(name = dve_lsp::VERIFIER_SUBCOMMAND, hide = true)]
     Verifier,
 }
@@ -51,6 +53,9 @@ fn run(command: Command) -> io::Result<ExitCode> {
         Command::Lint(arguments) => commands::lint::run(&arguments).map(Status::into),
         Command::Graph(arguments) => commands::graph::run(&arguments).map(Status::into),
         Command::Lsp(_) => dve_lsp::run_server(),
+        Command::Completions(arguments) => {
+            commands::completions::run(&arguments, &Cli::command()).map(|()| ExitCode::SUCCESS)
+        }
         Command::Verifier => dve_lsp::run_verifier().map(|()| ExitCode::SUCCESS),
     }
 }

@@ -113,6 +113,11 @@ fn a_random_run_stops_at_what_goes_wrong() {
             json!({"invariants": ["x < 254"]}),
             "Violation of `invariant-1` after step 2",
         ),
+        (
+            OVERFLOW.to_owned(),
+            json!({"invariants": ["x > 252"]}),
+            "Violation of `invariant-1` in the initial state",
+        ),
         (stuck.to_owned(), json!({}), "Violation of `deadlock` after step 1"),
         (format!("// dve: deadlock=off\n{stuck}"), json!({}), "No process can move after step 1"),
     ];

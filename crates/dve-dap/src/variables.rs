@@ -6,7 +6,7 @@ use crate::program::Program;
 use crate::run::Run;
 
 /// Something that can be opened.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Container {
     Locals(ProcessId),
     Globals,

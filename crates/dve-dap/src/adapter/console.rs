@@ -37,7 +37,7 @@ impl Adapter<'_> {
             "run" => {
                 let count = number::<std::num::NonZeroUsize>(rest)?;
                 let until = Until::Taken(run.taken().saturating_add(count.get()));
-                self.set_off(Motion::Forward { until, at_breakpoints: false });
+                self.set_off(Motion::Forward { until, checks_here: false });
             }
             "undo" => self.set_off(Motion::StepBack),
             _ => return Err(format!("`:{name}` is no command; :help lists them")),

@@ -15,7 +15,8 @@ pub(super) enum Motion {
     StepBack,
     Forward {
         until: Until,
-        at_breakpoints: bool,
+        /// False where the user has already seen the breakpoint or the violation.
+        checks_here: bool,
     },
     Backward,
 }
@@ -33,10 +34,8 @@ impl Adapter<'_> {
         if matches!(self.phase, Phase::Starting) && self.is_configured && self.run.is_some() {
             match self.no_debug {
                 true => {
-                    self.phase = Phase::Running(Motion::Forward {
-                        until: Until::Stopped,
-                        at_breakpoints: false,
-                    })
+                    self.phase =
+                        Phase::Running(Motion::Forward { until: Until::Stopped, checks_here: true })
                 }
                 false => self.stop(Stop::Entry),
             }
@@ -45,13 +44,10 @@ impl Adapter<'_> {
 
     pub(super) fn resume(&mut self, command: &str, thread: &Thread) -> Answer {
         let ((_, run, stop), process) = (self.stopped()?, self.process(thread.thread_id)?);
-        // Where the user has stepped to a breakpoint, it has been seen. On entry it has not.
-        let at_breakpoints = matches!(stop, Stop::Entry);
+        let checks_here = matches!(stop, Stop::Entry);
         let motion = match (command, thread.target_id) {
-            ("continue", _) => Motion::Forward { until: Until::Stopped, at_breakpoints },
-            ("stepOut", _) => {
-                Motion::Forward { until: Until::Moved(process), at_breakpoints: false }
-            }
+            ("continue", _) => Motion::Forward { until: Until::Stopped, checks_here },
+            ("stepOut", _) => Motion::Forward { until: Until::Moved(process), checks_here: false },
             ("stepBack", _) => Motion::StepBack,
             ("reverseContinue", _) => Motion::Backward,
             ("stepIn", Some(target)) => Motion::Step(Some(self.handles.step(target)?)),
@@ -131,9 +127,15 @@ fn turn(run: &mut Run, motion: &mut Motion, breakpoints: Option<&Breakpoints>) -
             let step = step.take().or_else(|| run.planned());
             Some(forward(run, step).unwrap_or(Stop::Step))
         }
-        Motion::Forward { until, at_breakpoints } => {
+        Motion::Forward { until, checks_here } => {
             let step = run.planned();
-            let is_armed = std::mem::replace(at_breakpoints, true);
+            let is_armed = std::mem::replace(checks_here, true);
+            if is_armed
+                && run.taken() == 0
+                && let Some(stop) = run.arrival()
+            {
+                return Some(stop);
+            }
             let is_last = match (*until, &step) {
                 (Until::Moved(process), Some(step)) => {
                     step.transitions.iter().any(|id| id.process == process)

@@ -1,5 +1,5 @@
 -- The whole path in a Neovim that has only its built-in client.
--- Run by `cargo xtask nvim-test`, which sets DVE_BINARY.
+-- Run by `cargo xtask test-editors`, which sets DVE_BINARY.
 
 local here = vim.fs.dirname(debug.getinfo(1, "S").source:sub(2))
 

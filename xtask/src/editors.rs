@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::binary::{Binary, repository};
-use crate::vscode;
+use crate::{nvim, vscode};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -33,6 +33,9 @@ impl Choice {
 }
 
 pub(crate) fn lint(choice: &Choice) -> Result<()> {
+    if choice.has(Editor::Nvim) {
+        nvim::lint()?;
+    }
     if choice.has(Editor::Vscode) {
         vscode::lint()?;
     }
@@ -42,8 +45,7 @@ pub(crate) fn lint(choice: &Choice) -> Result<()> {
 pub(crate) fn test(Arguments { choice, binary }: &Arguments) -> Result<()> {
     let server = binary.path()?;
     if choice.has(Editor::Nvim) {
-        let script = repository().join("tests/nvim/no_plugin.lua");
-        crate::nvim::run_script(&crate::nvim::install()?, &server, &script)?;
+        nvim::test(&server)?;
     }
     if choice.has(Editor::Vscode) {
         vscode::scenarios::test(&server)?;
@@ -53,6 +55,9 @@ pub(crate) fn test(Arguments { choice, binary }: &Arguments) -> Result<()> {
 
 pub(crate) fn take_screenshots(Arguments { choice, binary }: &Arguments) -> Result<()> {
     let (server, folder) = (binary.path()?, repository().join("docs/images"));
+    if choice.has(Editor::Nvim) {
+        nvim::take_screenshot(&server, &folder)?;
+    }
     if choice.has(Editor::Vscode) {
         vscode::scenarios::take_screenshots(&server, &folder)?;
     }

@@ -77,7 +77,7 @@ fn install_nvim_plugin() -> Result<()> {
     let replace = || -> Result<()> {
         fs::create_dir_all(package.join("start"))?;
         let stage = tempfile::tempdir_in(&package)?;
-        copy_folder(&repository().join("editors/nvim"), &stage.path().join("new"))?;
+        tools::copy_folder(&repository().join("editors/nvim"), &stage.path().join("new"))?;
         if target.symlink_metadata().is_ok() {
             fs::rename(&target, stage.path().join("old"))?;
         }
@@ -85,20 +85,6 @@ fn install_nvim_plugin() -> Result<()> {
     };
     replace().with_context(|| format!("cannot install {}", target.display()))?;
     println!("Installed the Neovim plugin in {}.", target.display());
-    Ok(())
-}
-
-fn copy_folder(from: &Path, to: &Path) -> Result<()> {
-    fs::create_dir(to)?;
-    for entry in fs::read_dir(from).with_context(|| format!("cannot read {}", from.display()))? {
-        let entry = entry?;
-        let (from, to) = (entry.path(), to.join(entry.file_name()));
-        if from.is_dir() {
-            copy_folder(&from, &to)?;
-        } else {
-            fs::copy(from, to)?;
-        }
-    }
     Ok(())
 }
 

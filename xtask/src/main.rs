@@ -4,6 +4,7 @@ mod bench;
 mod binary;
 mod conformance;
 mod corpus;
+mod dist;
 mod editors;
 mod errata;
 mod install;
@@ -19,6 +20,8 @@ use clap::Parser;
 enum Task {
     /// Build and install the binary, and the plugins that are asked for
     Install(install::Arguments),
+    /// Make the release archive and the VS Code extension, in target/dist
+    Dist(dist::Arguments),
     /// Make target/vscode/dve.vsix, the VS Code extension with the server inside
     PackageVscode(binary::Binary),
     /// Check the plugins' types and style
@@ -29,8 +32,6 @@ enum Task {
     Screenshots(editors::Arguments),
     /// Check the answers for a corpus of models, and fail on any miss
     Conformance(conformance::Arguments),
-    /// Drive the server from a real headless Neovim, which this installs
-    NvimTest(nvim::Arguments),
     /// Measure speed and memory against their targets; by default, those of the search
     Bench(bench::Arguments),
 }
@@ -38,12 +39,12 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Install(arguments) => install::run(&arguments),
+        Task::Dist(arguments) => dist::run(&arguments),
         Task::PackageVscode(binary) => vscode::package(&binary.path()?).map(drop),
         Task::LintEditors(choice) => editors::lint(&choice),
         Task::TestEditors(arguments) => editors::test(&arguments),
         Task::Screenshots(arguments) => editors::take_screenshots(&arguments),
         Task::Conformance(arguments) => conformance::run(&arguments),
-        Task::NvimTest(arguments) => nvim::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
     }
 }

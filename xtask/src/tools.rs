@@ -1,7 +1,8 @@
 //! Runs other programs, and says what to do when one is missing.
 
+use std::fs;
 use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
@@ -42,4 +43,26 @@ pub(crate) fn install_packages(packages: &[&str]) -> Result<()> {
     };
     apt("update", &[])?;
     apt("install", packages)
+}
+
+pub(crate) fn chromium() -> Result<PathBuf> {
+    let find = || ["chromium", "chromium-browser", "google-chrome"].into_iter().find_map(on_path);
+    if find().is_none() {
+        install_packages(&["chromium", "fonts-dejavu-core"])?;
+    }
+    find().context("there is no Chromium on the PATH")
+}
+
+pub(crate) fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+    fs::create_dir(to)?;
+    for entry in fs::read_dir(from).with_context(|| format!("cannot read {}", from.display()))? {
+        let entry = entry?;
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() {
+            copy_folder(&from, &to)?;
+        } else {
+            fs::copy(from, to)?;
+        }
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! Installs code-server, which is VS Code served to a browser, and finds that browser.
+//! Installs code-server, which is VS Code served to a browser.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -8,14 +8,6 @@ use anyhow::{Context, Result, ensure};
 use super::{GET_NODE, npm, npm_in, once_per_lock, sources};
 use crate::binary::repository;
 use crate::tools::{self, on_path};
-
-pub(super) fn chromium() -> Result<PathBuf> {
-    let find = || ["chromium", "chromium-browser", "google-chrome"].into_iter().find_map(on_path);
-    if find().is_none() {
-        tools::install_packages(&["chromium", "fonts-dejavu-core"])?;
-    }
-    find().context("there is no Chromium on the PATH")
-}
 
 /// Gives the program that takes the arguments of VS Code's `code`.
 pub(super) fn install() -> Result<PathBuf> {

@@ -29,7 +29,7 @@ pub(crate) fn take_screenshots(server: &Path, folder: &Path) -> Result<()> {
 fn run_node(server: &Path, arguments: &[impl AsRef<OsStr>]) -> Result<()> {
     // One waits for the disk and the network while the other compiles.
     let (chromium, code) = std::thread::scope(|scope| {
-        let chromium = scope.spawn(code_server::chromium);
+        let chromium = scope.spawn(tools::chromium);
         let code = code_server::install();
         (chromium.join().expect("finding Chromium does not panic"), code)
     });

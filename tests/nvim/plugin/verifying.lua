@@ -22,7 +22,7 @@ return {
       nvim:sees("property ltl served", "✓ served holds")
       nvim:sees("é m.dve", "all hold")
       nvim:type("/amount<CR>K")
-      nvim:sees("201 values")
+      nvim:sees("undefined", "0..200", "201 values")
 
       nvim:type(":%s/<lt>= 200/!= 7/<CR>")
       nvim:sees("(out of date) ✓ served holds")

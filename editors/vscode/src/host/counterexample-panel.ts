@@ -23,7 +23,7 @@ export class CounterexamplePanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable[];
   private readonly refresh: () => void;
   private document: vscode.Uri | undefined;
-  /** What the chart holds. `key` changes when the run or its ranges do. */
+  /** What the chart holds. It is fetched again when `key` changes, as edits move its ranges. */
   private shown: { key: string; run: Counterexample } | undefined;
   /** The user's latest choice, until it is sent to the server. */
   private choice: StepChoice | undefined;
@@ -113,8 +113,10 @@ export class CounterexamplePanel implements vscode.Disposable {
       if (!run) {
         return;
       }
+      if (this.shown?.run.search !== run.search || this.shown.run.result !== run.result) {
+        this.panel.post({ type: "run", run });
+      }
       this.shown = { key, run };
-      this.panel.post({ type: "run", run });
     }
     const values = await server.request("dve/values", document, {});
     const violated = status.results.filter((it) => it.verdict === "violated").map((it) => it.name);

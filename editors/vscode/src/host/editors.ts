@@ -39,9 +39,14 @@ export async function reveal(
   const tab = tabGroups.all
     .flatMap((group) => group.tabs)
     .find(({ input }) => input instanceof vscode.TabInputText && isIt(input.uri));
-  await vscode.window.showTextDocument(uri, {
+  const editor = await vscode.window.showTextDocument(uri, {
     viewColumn: visible?.viewColumn ?? tab?.group.viewColumn ?? vscode.ViewColumn.One,
     preserveFocus: options.preserveFocus,
-    ...(options.range && { selection: toRange(options.range) }),
   });
+  if (options.range) {
+    // The option `selection` would centre each step, and so shake the text on every key.
+    const range = toRange(options.range);
+    editor.selection = new vscode.Selection(range.end, range.start);
+    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+  }
 }

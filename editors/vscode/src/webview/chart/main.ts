@@ -60,11 +60,7 @@ function drawBinding({ name, value, changed }: Binding & { changed?: boolean }):
 }
 
 function showRun(run: Counterexample): void {
-  const isSame = shown?.search === run.search && shown.result === run.result && !main.hidden;
   shown = run;
-  if (isSame) {
-    return;
-  }
   page.showContent();
   title.textContent = run.result;
   story.replaceChildren(...[run.summary, ...run.details].map(drawSentence));

@@ -68,8 +68,8 @@ it("shows runs and processes in panels", () =>
       assert.equal(await panel.locator(".story b").count(), 0);
       await code.goToLine(3);
       await code.run("DVE: Show Process Diagram");
-      await shows(panel.locator("svg .edge text"), /guard a<b>0 &lt/);
-      await shows(panel.locator("svg .node text"), /^node\nedge$/);
+      await shows(panel.locator("svg .transition text"), /guard a<b>0 &lt/);
+      await shows(panel.locator("svg .state text"), /^node\nedge$/);
     });
 
     await code.step("a webview runs no script but its own", async () => {
@@ -88,12 +88,12 @@ it("shows runs and processes in panels", () =>
       await code.open("shop.dve");
       await code.goToLine(14);
       await shows(panel.locator("h1"), /^Shop$/);
-      await shows(panel.locator("svg .edge.on-path text"), /order\?wanted[^]*sold <= stock/);
-      await shows(panel.locator("svg .edge.dead text"), /^\s*guard sold > 100\s*$/);
-      await panel.locator("svg .edge.dead text").click();
+      await shows(panel.locator("svg .transition.on-path text"), /order\?wanted[^]*sold <= stock/);
+      await shows(panel.locator("svg .transition.dead text"), /^\s*guard sold > 100\s*$/);
+      await panel.locator("svg .transition.dead text").click();
       await code.cursorIsOn(21);
       await code.retype(14, "state open, serving, closed;");
-      await shows(panel.locator("svg .node text"), /closed/);
+      await shows(panel.locator("svg .state text"), /closed/);
       await code.goToLine(6);
       await shows(panel.locator("h1"), /^Customer$/);
     });

@@ -205,7 +205,7 @@ export class Workbench {
   }
 
   async goToLine(line: number): Promise<void> {
-    await this.page.locator(".editor-group-container .tab.active").first().click();
+    await this.page.locator(".editor-group-container .tab.active .label-name").first().click();
     await this.page.keyboard.press("Control+g");
     await this.page.locator(".quick-input-box input").fill(`:${line}:999`);
     await shows(this.page.locator(".quick-input-list"), new RegExp(`line ${line}\\b`));

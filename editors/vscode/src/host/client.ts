@@ -76,7 +76,7 @@ function middleware({ onLensStep }: ClientSetup): Middleware {
     },
     window: {
       async showDocument({ uri, selection }) {
-        // Whoever walks through the chart with the keyboard must stay in it.
+        // The keys for the next and previous step work in a panel too, and do not leave it.
         const tab = vscode.window.tabGroups.activeTabGroup.activeTab;
         const preserveFocus = tab?.input instanceof vscode.TabInputWebview;
         await reveal(vscode.Uri.parse(uri), { range: selection, preserveFocus });

@@ -18,6 +18,9 @@ const NOTICES: Record<Status["state"], string> = {
   errors: "The model has errors, so it is not verified.",
 };
 
+/** A step, and which of its transitions to show. */
+type Choice = StepChoice & { part: number };
+
 export class CounterexamplePanel implements vscode.Disposable {
   private readonly panel: Panel<ToChart, FromChart>;
   private readonly subscriptions: vscode.Disposable[];
@@ -26,7 +29,7 @@ export class CounterexamplePanel implements vscode.Disposable {
   /** What the chart holds. It is fetched again when `key` changes, as edits move its ranges. */
   private shown: { key: string; run: Counterexample } | undefined;
   /** The user's latest choice, until it is sent to the server. */
-  private choice: StepChoice | undefined;
+  private choice: Choice | undefined;
   private serial = 0;
   private wasClosed = false;
 
@@ -72,11 +75,11 @@ export class CounterexamplePanel implements vscode.Disposable {
       this.shown = undefined;
       this.serial = 0;
     } else if (message.type === "choose") {
-      this.choice = { result: message.result, step: 0, reveal: true };
+      this.choice = { result: message.result, step: 0, part: 0 };
     } else if (message.type === "select") {
       const { step, part, serial } = message;
       this.serial = serial;
-      this.choice = run && { search: run.search, result: run.result, step, part, reveal: true };
+      this.choice = run && { search: run.search, result: run.result, step, part };
     } else if (message.type === "debug") {
       void vscode.commands.executeCommand("dve.debugCounterexample");
     } else if (run) {
@@ -99,7 +102,7 @@ export class CounterexamplePanel implements vscode.Disposable {
       return;
     }
     if (choice) {
-      await server.request("dve/setStep", document, choice).catch(server.note.bind(server));
+      await this.go(document, choice).catch(server.note.bind(server));
     }
     const status = await server.request("dve/status", document, {});
     if (!status.selection) {
@@ -123,6 +126,16 @@ export class CounterexamplePanel implements vscode.Disposable {
     if (values) {
       this.panel.post({ type: "state", values, violated, outOfDate: status.outOfDate, serial });
     }
+  }
+
+  /** The server would take the focus along to the editor, so the step is shown from here. */
+  private async go(document: vscode.Uri, { part, ...choice }: Choice): Promise<void> {
+    const { location } = await this.server.request("dve/setStep", document, choice);
+    const run = this.shown?.run;
+    const transition = run?.steps[choice.step - 1]?.transitions?.[part];
+    const { range } =
+      (transition === undefined ? undefined : run?.transitions[transition]) ?? location;
+    await reveal(vscode.Uri.parse(location.uri), { range, preserveFocus: true });
   }
 
   private showNotice(text: string): void {

@@ -52,7 +52,8 @@ export class DiagramPanel implements vscode.Disposable {
     }
     const editor = currentEditor();
     const cursor = editor && { uri: editor.document.uri, position: editor.selection.start };
-    for (const place of [cursor, this.shown]) {
+    const hasLeftFile = cursor && cursor.uri.toString() !== this.shown?.uri.toString();
+    for (const place of hasLeftFile ? [cursor] : [cursor, this.shown]) {
       if (!place || !this.server.status(place.uri)) {
         continue;
       }

@@ -47,6 +47,7 @@ export async function reveal(
     // The option `selection` would centre each step, and so shake the text on every key.
     const range = toRange(options.range);
     editor.selection = new vscode.Selection(range.end, range.start);
-    editor.revealRange(range, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    const start = range.with({ end: range.start });
+    editor.revealRange(start, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   }
 }

@@ -84,8 +84,12 @@ export class Panel<Outgoing, Incoming> implements vscode.Disposable {
   }
 }
 
-/** A panel that is opened from another one joins it, instead of making a third column. */
+/** A panel joins the other one, instead of making a third column. */
 function besideTheText(): vscode.ViewColumn {
-  const { activeTab, viewColumn } = vscode.window.tabGroups.activeTabGroup;
-  return activeTab?.input instanceof vscode.TabInputWebview ? viewColumn : vscode.ViewColumn.Beside;
+  const isPanel = ({ input }: vscode.Tab) =>
+    input instanceof vscode.TabInputWebview && /\bdve\./.test(input.viewType);
+  const group = vscode.window.tabGroups.all.find(
+    ({ tabs }) => tabs.every(isPanel) && tabs.length > 0,
+  );
+  return group?.viewColumn ?? vscode.ViewColumn.Beside;
 }

@@ -25,6 +25,7 @@ export interface Selection {
   search: number;
   result: string;
   step: number;
+  location: { uri: string; range: Range };
 }
 
 export interface Status {
@@ -92,10 +93,8 @@ export interface Diagram {
 
 export interface StepChoice {
   search?: number;
-  result?: string;
-  step?: number;
-  part?: number;
-  reveal?: boolean;
+  result: string;
+  step: number;
 }
 
 /** Each request's parameters beside `textDocument`, and its answer. */

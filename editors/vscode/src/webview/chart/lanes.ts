@@ -4,7 +4,7 @@ import type { Counterexample, Message } from "../../shared/protocol";
 import { changeLabels, messageLabel } from "./words";
 
 /** Widths, in characters. */
-const LANE = { least: 10, most: 30, padding: 4 };
+const LANE = { least: 8, most: 30, padding: 2 };
 const CHANGES = { least: 12, most: 32 };
 
 export interface Lane {
@@ -32,9 +32,19 @@ export class Lanes {
       ...processes.map((it) => it.initial),
       ...transitions.map((it) => it.to),
     ]);
+    // Between two lifelines there must be room for a message, and half of each state at its ends.
+    const between = steps.reduce((most, { message, transitions: taken = [] }) => {
+      const halves = taken.map((index) => (transitions[index]?.to.length ?? 0) / 2 + 1);
+      const label = message ? messageLabel(message).length : 0;
+      return message
+        ? Math.max(
+            most,
+            halves.reduce((sum, half) => sum + half, label),
+          )
+        : most;
+    }, 0);
     const name = longest(this.all.map((lane) => lane.name));
-    const needed = Math.max(name, state + longest(messages.map(messageLabel))) + LANE.padding;
-    this.width = clamp(needed, LANE);
+    this.width = clamp(Math.max(name, state + 1, between) + LANE.padding, LANE);
     this.changesWidth = clamp(longest(steps.flatMap(changeLabels)), CHANGES);
   }
 

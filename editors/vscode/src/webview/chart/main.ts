@@ -83,6 +83,7 @@ function showState(state: Extract<ToChart, { type: "state" }>): void {
   const { step } = state.values;
   position.textContent = `Values at step ${step} of ${shown?.steps.length ?? step}`;
   values.replaceChildren(...state.values.values.map(drawBinding));
+  values.querySelector(".changed")?.scrollIntoView({ block: "nearest" });
   if (state.serial === serial && step !== chart.step) {
     chart.setStep(step);
   }

@@ -22,6 +22,15 @@ export function changeLabels({ inputs = [], changes = [] }: Step): string[] {
 
 /** The server quotes names and expressions in backticks. */
 export function drawSentence(text: string): HTMLElement {
-  const parts = text.split("`").map((it, index) => (index % 2 ? element("code", "", it) : it));
+  const parts = text
+    .split("`")
+    .map((part, index) => element(index % 2 ? "code" : "span", "", ...unbroken(part)));
   return element("p", "", ...parts);
+}
+
+/** A browser would end a line at the hyphen of `P->x`. */
+function unbroken(text: string): (Node | string)[] {
+  return text
+    .split(/(\S->\S)/)
+    .map((part, index) => (index % 2 ? element("span", "unbroken", part) : part));
 }

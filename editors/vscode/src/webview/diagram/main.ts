@@ -4,7 +4,7 @@ import { instance, type Viz } from "@viz-js/viz";
 import type { FromDiagram, Notice, ToDiagram } from "../../shared/messages";
 import type { Diagram, Marked } from "../../shared/protocol";
 import { button, element, Page } from "../page";
-import { draw, MOST_TRANSITIONS, toGraph } from "./layout";
+import { draw, MOST_TRANSITIONS, stateName, toGraph, transitionName } from "./layout";
 import "./diagram.css";
 
 const ZOOM_STEP = 1.25;
@@ -16,14 +16,16 @@ const MARKS = [
   { mark: "dead", className: "dead", meaning: "never reached" },
 ] as const;
 
+type Part = Marked & { label: string };
+
 const main = element("main", "");
 const page = new Page<Exclude<ToDiagram, Notice>, FromDiagram>(main);
 const title = element("h1", "");
 const canvas = element("div", "canvas");
 const legend = element("footer", "");
 
-/** Each state and transition, by the id of its drawing. */
-let parts = new Map<string, Marked & { label: string }>();
+/** Each state and transition, by the class of its shapes. */
+let parts = new Map<string, Part>();
 let drawn: { key: string; picture: SVGSVGElement } | undefined;
 /** The scale that the user chose. Without one the diagram fits the panel. */
 let zoom: number | undefined;
@@ -72,37 +74,36 @@ function show(viz: Viz, diagram: Diagram): void {
   resize();
 }
 
-function partsOf({ states, transitions }: Diagram): typeof parts {
+function partsOf({ states, transitions }: Diagram): Map<string, Part> {
   const name = (state: number) => states[state]?.name ?? "";
-  const found: typeof parts = new Map();
-  states.forEach((state, index) => found.set(`state-${index}`, { ...state, label: state.name }));
+  const found = new Map<string, Part>();
+  states.forEach((state, index) => found.set(stateName(index), { ...state, label: state.name }));
   transitions.forEach((transition, index) => {
     const label = `${name(transition.from)} -> ${name(transition.to)}\n${transition.label}`.trim();
-    found.set(`transition-${index}`, { ...transition, label });
+    found.set(transitionName(index), { ...transition, label });
   });
   return found;
 }
 
-function decorate(part: Marked & { label: string }, id: string): void {
-  const drawing = canvas.querySelector<SVGElement>(`#${id}`);
-  if (!drawing) {
-    return;
-  }
-  for (const { mark, className } of MARKS) {
-    drawing.classList.toggle(className, part[mark]);
-  }
+function decorate(part: Part, name: string): void {
   const meanings = MARKS.filter(({ mark }) => part[mark]).map(({ meaning }) => meaning);
-  const tooltip =
-    drawing.querySelector("title") ?? document.createElementNS(drawing.namespaceURI, "title");
-  tooltip.textContent = [part.label, ...meanings].join("\n");
-  drawing.append(tooltip);
-  drawing.role = "link";
-  drawing.tabIndex = 0;
+  canvas.querySelectorAll<SVGElement>(`.${name}`).forEach((shape, index) => {
+    for (const { mark, className } of MARKS) {
+      shape.classList.toggle(className, part[mark]);
+    }
+    const tooltip =
+      shape.querySelector("title") ?? document.createElementNS(shape.namespaceURI, "title");
+    tooltip.textContent = [part.label, ...meanings].join("\n");
+    shape.append(tooltip);
+    shape.role = "link";
+    shape.tabIndex = index === 0 ? 0 : -1;
+    shape.dataset.part = name;
+  });
 }
 
 function revealPart({ target }: Event): void {
-  const id = target instanceof Element ? target.closest("[role=link]")?.id : undefined;
-  const part = parts.get(id ?? "");
+  const shape = target instanceof Element ? target.closest<SVGElement>("[data-part]") : null;
+  const part = parts.get(shape?.dataset.part ?? "");
   if (part) {
     page.post({ type: "reveal", range: part.range });
   }

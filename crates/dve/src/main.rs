@@ -31,6 +31,8 @@ enum Command {
     Check(commands::check::Arguments),
     /// Explore the whole system, without any property, and count it
     Stats(commands::stats::Arguments),
+    /// Format models in place
+    Fmt(commands::fmt::Arguments),
     /// Print errors and warnings, without verifying
     Lint(commands::lint::Arguments),
     /// Run the debug adapter on standard input and output
@@ -50,6 +52,7 @@ fn run(command: Command) -> io::Result<ExitCode> {
         Command::Check(arguments) => commands::check::run(&arguments).map(Status::into),
         Command::Dap(_) => dve_dap::serve().map(|()| ExitCode::SUCCESS),
         Command::Stats(arguments) => commands::stats::run(&arguments).map(Status::into),
+        Command::Fmt(arguments) => commands::fmt::run(&arguments).map(Status::into),
         Command::Lint(arguments) => commands::lint::run(&arguments).map(Status::into),
         Command::Graph(arguments) => commands::graph::run(&arguments).map(Status::into),
         Command::Lsp(_) => dve_lsp::run_server(),

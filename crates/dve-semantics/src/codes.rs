@@ -107,6 +107,27 @@ codes! {
     Warning NoProcess "no-process": "The system has no process."
     Warning UnknownOption "unknown-option": "A `// dve:` comment names no option."
     Warning UnknownDirective "unknown-directive": "A line of an `.ltl` file looks like a misspelt `#property` or `#define`, and is ignored."
+    Warning UnusedVariable "unused-variable": "Nothing mentions a variable or an input."
+    Warning UnusedChannel "unused-channel": "Nothing mentions a channel."
+    Warning UnusedDefinition "unused-definition": "Nothing mentions a constant, a named expression, a template or a `#define`."
+    Warning UnreachableState "unreachable-state": "No chain of transitions leads to a state from the initial one."
+    Warning UnmatchedSend "unmatched-send": "Nothing can receive what a transition sends."
+    Warning UnmatchedReceive "unmatched-receive": "Nothing can send what a transition receives."
+    Warning ConstantGuard "constant-guard": "A guard has the same value in every state."
+    Warning ImpossibleGuard "impossible-guard": "The ranges of the inputs, or the types of the variables, rule a guard out."
+}
+
+impl Code {
+    /// Whether only [`crate::lint`] looks for it. Lints come last in the table.
+    pub fn is_lint(self) -> bool {
+        self >= Code::UnusedVariable
+    }
+
+    /// Whether the text that it points to does nothing, so that an editor may grey it out.
+    pub fn marks_dead_text(self) -> bool {
+        use Code::{UnreachableState, UnusedChannel, UnusedDefinition, UnusedVariable};
+        matches!(self, UnusedVariable | UnusedChannel | UnusedDefinition | UnreachableState)
+    }
 }
 
 impl fmt::Display for Code {

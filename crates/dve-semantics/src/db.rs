@@ -7,8 +7,10 @@ use dve_model::{Expr, ProcessId};
 use dve_syntax::Parse;
 use salsa::{Cancelled, Setter};
 
-use crate::{DefId, Diagnostic, Index, Lowered, Meaning, Overrides, Source, Sources};
-use crate::{index, items, job, report, resolve, source};
+use crate::{
+    Constant, DefId, Diagnostic, Index, Location, Lowered, Meaning, Overrides, Source, Sources,
+};
+use crate::{folding, index, items, job, lints, report, resolve, source};
 
 pub(crate) type Db = dyn salsa::Database;
 
@@ -131,6 +133,16 @@ impl Snapshot {
     /// Ordered by source, then by position.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         report::diagnostics(&self.store, self.project)
+    }
+
+    /// [`Self::diagnostics`] and the lints, in the same order.
+    pub fn diagnostics_with_lints(&self) -> &[Diagnostic] {
+        lints::with_lints(&self.store, self.project)
+    }
+
+    /// The largest constant expressions that touch a part of a file, in order, but for plain numbers.
+    pub fn constants(&self, within: Location) -> Vec<Constant> {
+        folding::constants(&self.store, self.project, within)
     }
 
     /// The job and its source map, unless there is an error.

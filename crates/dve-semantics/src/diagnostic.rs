@@ -11,6 +11,8 @@ pub struct Diagnostic {
     pub location: Location,
     /// Alternative repairs, each in the diagnostic's own source.
     pub fixes: Vec<Fix>,
+    /// One of very many warnings with this code, which an earlier one has summed up.
+    pub is_surplus: bool,
 }
 
 impl Diagnostic {
@@ -57,6 +59,7 @@ impl Problem {
             message,
             location: Location { source, range },
             fixes: Vec::from_iter(fix),
+            is_surplus: false,
         }
     }
 }

@@ -108,9 +108,17 @@ impl Index {
         self.references.iter().filter(move |reference| reference.target == id)
     }
 
+    /// The reference whose name is exactly here.
+    pub fn reference_at(&self, at: Location) -> Option<&Reference> {
+        let start = |it: Location| (it.source, it.range.start());
+        let found = self.references.binary_search_by_key(&start(at), |it| start(it.location));
+        Some(&self.references[found.ok()?])
+    }
+
     /// The parameters, locals and states of a process, or the parameters of a named expression.
     pub fn members(&self, owner: DefId) -> impl Iterator<Item = &Definition> {
-        self.definitions.iter().filter(move |definition| definition.owner == Some(owner))
+        let later = &self.definitions[self.definitions.partition_point(|it| it.id <= owner)..];
+        later.iter().take_while(move |definition| definition.owner == Some(owner))
     }
 
     /// The name that touches an offset, and the definition that it declares or refers to.

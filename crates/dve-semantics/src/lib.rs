@@ -11,6 +11,7 @@
 //! | `elaborate` | the model | constants, instances, and the number of each variable |
 //! | `lower` | each item | its part of the flat model |
 //! | `report`, `job`, `index` | the model | the results, with absolute positions |
+//! | `lints` | the model | what is valid, but probably not meant |
 //!
 //! - Ranges are relative to their item until the last stage, and what one item learns of another has
 //!   no ranges. So an edit in one process redoes no other, unless it changes a name that the other
@@ -18,17 +19,20 @@
 //! - Every query works on broken text. A part that is left out has been reported once.
 //! - There is a job exactly when there is no error.
 
+mod allow;
 mod codes;
 mod consistency;
 mod db;
 mod diagnostic;
 mod elaborate;
+mod folding;
 mod hir;
 mod index;
 mod items;
 mod job;
 mod layout;
 pub mod limits;
+mod lints;
 mod lower;
 mod options;
 mod outline;
@@ -42,6 +46,7 @@ pub use codes::{Code, Severity};
 pub use db::{Database, Snapshot};
 pub use diagnostic::Diagnostic;
 pub use dve_syntax::{Edit, Fix, TextRange, TextSize};
+pub use folding::Constant;
 pub use index::{Access, Definition, FormulaTree, Index, Meaning, Reference, Value};
 pub use job::Lowered;
 pub use outline::{DefId, DefKind};
@@ -59,9 +64,18 @@ pub struct Compilation {
 }
 
 pub fn compile(sources: &Sources) -> Compilation {
+    compile_with(sources, Snapshot::diagnostics)
+}
+
+/// Like [`compile`], with the lints among the diagnostics.
+pub fn lint(sources: &Sources) -> Compilation {
+    compile_with(sources, Snapshot::diagnostics_with_lints)
+}
+
+fn compile_with(sources: &Sources, diagnostics: fn(&Snapshot) -> &[Diagnostic]) -> Compilation {
     let snapshot = Database::new(sources.clone()).snapshot();
     Compilation {
-        diagnostics: snapshot.diagnostics().to_vec(),
+        diagnostics: diagnostics(&snapshot).to_vec(),
         lowered: snapshot.lowered().map(|lowered| Lowered::clone(lowered)),
     }
 }

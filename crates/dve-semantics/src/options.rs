@@ -17,6 +17,8 @@ pub(crate) struct Options {
     pub(crate) fair: bool,
     /// For each of [`STANDARD_GOALS`].
     pub(crate) is_off: [bool; 3],
+    /// The `allow` and `allow-file` words.
+    pub(crate) allowances: Vec<OptionWord>,
     /// With ranges in the model's text.
     pub(crate) problems: Vec<Problem>,
 }
@@ -58,6 +60,7 @@ impl Options {
             ("overflow", Some("error")) => self.overflow = Overflow::Error,
             ("overflow", Some("wrap")) => self.overflow = Overflow::Wrap,
             ("overflow", _) => return Err(bad_value("error", "wrap")),
+            ("allow" | "allow-file", _) => self.allowances.push(word.clone()),
             ("fair", _) => self.fair = switch()?,
             _ => {
                 let Some(check) = checks.iter().position(|&check| check == name) else {
@@ -67,9 +70,10 @@ impl Options {
                         range,
                         format!("`{name}` is no option, and is ignored"),
                     );
-                    return Err(
-                        problem.suggesting(name, ["overflow", "fair"].into_iter().chain(checks))
-                    );
+                    return Err(problem.suggesting(
+                        name,
+                        ["overflow", "fair", "allow", "allow-file"].into_iter().chain(checks),
+                    ));
                 };
                 self.is_off[check] = !switch()?;
             }

@@ -3,6 +3,7 @@
 use dve_syntax::{Parse, SyntaxElement, SyntaxKind, SyntaxNode, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 
+use crate::allow::allowances;
 use crate::db::{Db, Project};
 use crate::diagnostic::{Problem, Problems};
 use crate::elaborate::elaborate;
@@ -30,10 +31,7 @@ pub(crate) fn diagnostics(db: &dyn salsa::Database, project: Project) -> Vec<Dia
         diagnostics.extend(tree.errors.iter().map(|error| in_file(source, error.into())));
     }
 
-    let hides_the_rest = |it: &Diagnostic| {
-        it.location.source == Source::Model
-            && matches!(it.code, Code::UnclosedComment | Code::OtherLanguage)
-    };
+    let allowances = allowances(db, project);
     if !diagnostics.iter().any(hides_the_rest) {
         let mut damage = Damage::default();
         trees.iter().for_each(|&(source, tree)| damage.add(source, tree));
@@ -43,14 +41,24 @@ pub(crate) fn diagnostics(db: &dyn salsa::Database, project: Project) -> Vec<Dia
                 .filter(|it| !damage.explains(it.location, project.text(db, it.location.source))),
         );
         diagnostics.extend(
-            options(db, project).problems.iter().map(|it| in_file(Source::Model, it.clone())),
+            options(db, project)
+                .problems
+                .iter()
+                .chain(&allowances.problems)
+                .map(|it| in_file(Source::Model, it.clone())),
         );
         diagnostics.extend(misspelt_directives(trees[1].1).map(|it| in_file(Source::Ltl, it)));
     }
     diagnostics.sort_by_key(|it| (it.location.source, it.location.range.start(), it.severity()));
     let mut seen = FxHashSet::default();
-    diagnostics.retain(|it| seen.insert((it.location, it.code)));
+    diagnostics.retain(|it| seen.insert((it.location, it.code)) && !allowances.cover(it));
     diagnostics
+}
+
+/// Whether the text after this error cannot be trusted to be DVE.
+pub(crate) fn hides_the_rest(error: &Diagnostic) -> bool {
+    error.location.source == Source::Model
+        && matches!(error.code, Code::UnclosedComment | Code::OtherLanguage)
 }
 
 /// Values mean little while the model's syntax is broken, so then only names are checked.
@@ -73,7 +81,7 @@ fn semantic(db: &Db, project: Project, with_values: bool) -> impl Iterator<Item 
 
 /// The parts of the files that syntax errors make unreliable.
 #[derive(Default)]
-struct Damage {
+pub(crate) struct Damage {
     /// In order.
     items: Vec<Location>,
     /// What these items may have meant to declare.
@@ -81,7 +89,7 @@ struct Damage {
 }
 
 impl Damage {
-    fn add(&mut self, source: Source, tree: &Parse) {
+    pub(crate) fn add(&mut self, source: Source, tree: &Parse) {
         if tree.errors.is_empty() {
             return;
         }
@@ -106,7 +114,18 @@ impl Damage {
         }
     }
 
-    fn explains(&self, location: Location, text: &str) -> bool {
+    /// Doubts the names in `text`, and those that the error's fixes would put there.
+    pub(crate) fn suspect(&mut self, error: &Diagnostic, text: &str) {
+        let meant = error.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.text.as_str());
+        let is_in_name = |it: char| it.is_ascii_alphanumeric() || "_$#".contains(it);
+        for word in meant.chain([text]).flat_map(|text| text.split(|it| !is_in_name(it))) {
+            let unglued = word.trim_start_matches(dve_syntax::is_operator_letter);
+            self.names
+                .extend([word, unglued].into_iter().filter(|it| !it.is_empty()).map(str::to_owned));
+        }
+    }
+
+    pub(crate) fn explains(&self, location: Location, text: &str) -> bool {
         let start = |it: &Location| (it.source, it.range.start());
         let before = self.items.partition_point(|item| start(item) <= start(&location));
         let item = self.items[..before].last();

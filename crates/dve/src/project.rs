@@ -18,6 +18,8 @@ pub(crate) struct Project {
     model_lines: Lines,
     ltl_lines: Lines,
     pub(crate) notices: Vec<Notice>,
+    /// The warnings that one of `notices` sums up.
+    pub(crate) surplus: Vec<Notice>,
     /// Present unless there is an error.
     pub(crate) lowered: Option<Lowered>,
 }
@@ -101,11 +103,16 @@ impl Project {
             ltl_lines: Lines::of(sources.text(Source::Ltl)),
             sources,
             notices,
+            surplus: Vec::new(),
             lowered: None,
         };
         if project.notices.is_empty() {
-            let compilation = dve_semantics::compile(&project.sources);
-            project.notices = compilation.diagnostics.iter().map(|it| project.notice(it)).collect();
+            let compilation = dve_semantics::lint(&project.sources);
+            let notices = |is_surplus: bool| {
+                let found = compilation.diagnostics.iter().filter(|it| it.is_surplus == is_surplus);
+                found.map(|it| project.notice(it)).collect()
+            };
+            (project.notices, project.surplus) = (notices(false), notices(true));
             project.lowered = compilation.lowered;
         }
         project

@@ -140,6 +140,8 @@ fn every_code_has_a_case_and_a_line_in_the_manual() {
     let mut tested: BTreeSet<_> = CASES.iter().map(|case| case.0).collect();
     tested.extend(crate::limits::cases().iter().map(|case| case.0));
     tested.extend(codes(&with_mistakes_everywhere()));
+    // The tests of the lints run their examples in the manual.
+    tested.extend(Code::ALL.iter().filter(|code| code.is_lint()));
     assert_eq!(Vec::from_iter(tested), Code::ALL);
 
     let manual = include_str!("../../../../docs/diagnostics.md");

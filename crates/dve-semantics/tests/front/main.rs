@@ -2,6 +2,7 @@ mod diagnostics;
 mod incremental;
 mod index;
 mod limits;
+mod lints;
 mod lowering;
 mod robustness;
 

@@ -18,6 +18,9 @@ pub(crate) struct Arguments {
     /// How diagnostics are printed
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// List every warning, also where very many have one code
+    #[arg(long)]
+    all: bool,
 }
 
 pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
@@ -26,7 +29,9 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
         match model_of(file) {
             Ok(model) if models.contains(&model) => {}
             Ok(model) => {
-                found.extend(Project::load(&model, Ltl::Beside, Overrides::default()).notices);
+                let project = Project::load(&model, Ltl::Beside, Overrides::default());
+                found.extend(project.notices);
+                found.extend(project.surplus.into_iter().filter(|_| arguments.all));
                 models.push(model);
             }
             Err(message) => found.push(Notice::error("not-a-model", message, file)),

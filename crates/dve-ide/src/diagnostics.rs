@@ -40,22 +40,26 @@ impl Diagnostic {
         let message = message.into();
         Diagnostic { severity, code, range, message, related: Vec::new(), unnecessary: false }
     }
+
+    pub(crate) fn is_shown(&self, disabled: &[String]) -> bool {
+        self.severity == Severity::Error || !disabled.iter().any(|code| code == self.code)
+    }
 }
 
 /// The codes in `disabled` are left out, except for errors.
 pub fn diagnostics(snapshot: &Snapshot, file: FileId, disabled: &[String]) -> Vec<Diagnostic> {
-    let of_text = snapshot.semantics(file).diagnostics().iter();
+    let of_text = snapshot.semantics(file).diagnostics_with_lints().iter();
     let mut all: Vec<_> = of_text.filter_map(|found| placed(snapshot, file, found)).collect();
     all.extend(snapshot.problems(file).map(|problem| {
         Diagnostic::new(Severity::Error, "unreadable-file", snapshot.system_range(file), problem)
     }));
     all.extend(snapshot.results(file).iter().flat_map(|results| results.diagnostics(file)));
-    all.retain(|it| it.severity == Severity::Error || !disabled.iter().any(|code| code == it.code));
+    all.retain(|it| it.is_shown(disabled));
     all
 }
 
 /// A diagnostic of the front end, if it is to show in `file`.
-fn placed(
+pub(crate) fn placed(
     snapshot: &Snapshot,
     file: FileId,
     found: &dve_semantics::Diagnostic,
@@ -77,6 +81,14 @@ fn placed(
         }
         _ => {}
     }
-    let severity = if found.is_error() { Severity::Error } else { Severity::Warning };
-    Some(Diagnostic::new(severity, found.code.as_str(), range, message))
+    let severity = match found {
+        _ if found.is_error() => Severity::Error,
+        _ if found.is_surplus => Severity::Hint,
+        _ => Severity::Warning,
+    };
+    let unnecessary = found.code.marks_dead_text();
+    Some(Diagnostic {
+        unnecessary,
+        ..Diagnostic::new(severity, found.code.as_str(), range, message)
+    })
 }

@@ -2,7 +2,7 @@
 
 use dve_syntax::TextSize;
 
-use crate::{FileRange, Snapshot};
+use crate::{FileRange, Snapshot, text_hints};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InlayHint {
@@ -32,6 +32,15 @@ pub fn inlay_hints(
     wanted: &HintSettings,
 ) -> Vec<InlayHint> {
     let mut hints = Vec::new();
+    if wanted.constants {
+        hints.extend(text_hints::constants(snapshot, within));
+    }
+    if wanted.inputs {
+        hints.extend(text_hints::inputs(snapshot, within));
+    }
+    if wanted.source_states {
+        hints.extend(text_hints::source_states(snapshot, within));
+    }
     if wanted.step_values {
         hints.extend(crate::results::step_hints(snapshot, within.file));
     }

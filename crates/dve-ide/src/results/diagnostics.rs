@@ -146,5 +146,10 @@ pub(crate) fn fairness_fix(snapshot: &Snapshot, at: FileRange) -> Option<CodeAct
     let start = if text.starts_with('\u{feff}') { 3 } else { 0 };
     let edits = vec![Edit::insert(start.into(), &format!("// dve: fair{line_end}"))];
     let title = "Count only fair runs: add `// dve: fair`".into();
-    Some(CodeAction { file: system.file, fix: Fix { title, edits } })
+    Some(CodeAction {
+        diagnostic: None,
+        is_preferred: false,
+        file: system.file,
+        fix: Fix { title, edits },
+    })
 }

@@ -1,6 +1,7 @@
 //! Drives `dve lsp` over its standard input and output.
 
 mod clients;
+mod editing;
 mod files;
 mod knowledge;
 mod plugins;

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: every target of speed and memory, measured on the real binary.
 
+mod editor;
 mod measure;
 mod responsiveness;
 mod saving;
@@ -20,6 +21,8 @@ pub(crate) struct Arguments {
 
 #[derive(Subcommand)]
 enum Other {
+    /// Typing, hover and completion in a large model
+    Editor(editor::Arguments),
     /// The server while it searches, and on a long counterexample
     Responsiveness(responsiveness::Arguments),
 }
@@ -27,6 +30,7 @@ enum Other {
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     match &arguments.other {
         None => search::run(&arguments.search),
+        Some(Other::Editor(arguments)) => editor::run(arguments),
         Some(Other::Responsiveness(arguments)) => responsiveness::run(arguments),
     }
 }

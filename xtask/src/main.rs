@@ -9,6 +9,7 @@ mod editors;
 mod errata;
 mod install;
 mod nvim;
+mod rewrites;
 mod tools;
 mod vscode;
 
@@ -32,6 +33,8 @@ enum Task {
     Screenshots(editors::Arguments),
     /// Check the answers for a corpus of models, and fail on any miss
     Conformance(conformance::Arguments),
+    /// Check that formatting and renaming keep the meaning of every model in a folder
+    Rewrites(rewrites::Arguments),
     /// Measure speed and memory against their targets; by default, those of the search
     Bench(bench::Arguments),
 }
@@ -45,6 +48,7 @@ fn main() -> anyhow::Result<()> {
         Task::TestEditors(arguments) => editors::test(&arguments),
         Task::Screenshots(arguments) => editors::take_screenshots(&arguments),
         Task::Conformance(arguments) => conformance::run(&arguments),
+        Task::Rewrites(arguments) => rewrites::run(&arguments),
         Task::Bench(arguments) => bench::run(&arguments),
     }
 }

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
+use crate::handlers::semantic_tokens;
 use crate::protocol::command;
 use crate::text::Encoding;
 
@@ -45,6 +46,43 @@ impl ClientSupport {
 
     pub(crate) fn code_action_literals(&self) -> bool {
         self.0.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some()
+    }
+
+    pub(crate) fn snippets(&self) -> bool {
+        self.has("/textDocument/completion/completionItem/snippetSupport")
+    }
+
+    pub(crate) fn all_completion_kinds(&self) -> bool {
+        self.0.pointer("/textDocument/completion/completionItemKind/valueSet").is_some()
+    }
+
+    pub(crate) fn parameter_offsets(&self) -> bool {
+        self.has("/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport")
+    }
+
+    pub(crate) fn nested_symbols(&self) -> bool {
+        self.has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport")
+    }
+
+    pub(crate) fn all_document_symbol_kinds(&self) -> bool {
+        self.0.pointer("/textDocument/documentSymbol/symbolKind/valueSet").is_some()
+    }
+
+    pub(crate) fn all_workspace_symbol_kinds(&self) -> bool {
+        self.0.pointer("/workspace/symbol/symbolKind/valueSet").is_some()
+    }
+
+    pub(crate) fn prepares_rename(&self) -> bool {
+        self.has("/textDocument/rename/prepareSupport")
+    }
+
+    pub(crate) fn preferred_actions(&self) -> bool {
+        self.has("/textDocument/codeAction/isPreferredSupport")
+    }
+
+    pub(crate) fn fold_limit(&self) -> usize {
+        let limit = self.0.pointer("/textDocument/foldingRange/rangeLimit").and_then(Value::as_u64);
+        limit.map_or(usize::MAX, |limit| limit as usize)
     }
 
     pub(crate) fn apply_edit(&self) -> bool {
@@ -115,6 +153,32 @@ pub(crate) fn announce(client: &ClientSupport) -> ServerCapabilities {
             Encoding::Utf16 => PositionEncodingKind::UTF16,
         }),
         text_document_sync: Some(sync.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        implementation_provider: Some(true.into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        semantic_tokens_provider: Some(semantic_tokens::options().into()),
+        rename_provider: Some(match client.prepares_rename() {
+            true => OneOf::Right(RenameOptions {
+                prepare_provider: Some(true),
+                work_done_progress_options: Default::default(),
+            }),
+            false => OneOf::Left(true),
+        }),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: Some([".", ">", "#"].map(String::from).into()),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(["(", ",", "!", "?", "{"].map(String::from).into()),
+            ..Default::default()
+        }),
         hover_provider: Some(true.into()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
         code_action_provider: Some(true.into()),

@@ -118,3 +118,13 @@ fn hints_give_the_values_at_the_current_step() {
     editor.configure(json!({"hints": {"constants": false, "stepValues": false}}));
     assert_eq!(editor.request("textDocument/inlayHint", params), json!([]));
 }
+
+#[test]
+fn the_states_of_a_template_follow_its_parameters() {
+    let model = "process P(key i) { state s; init s; }\nprocess P(0); process P(1); system async;";
+    let mut editor = verified(model);
+    let params = with(editor.document("m.dve"), json!({"range": everything()}));
+    let hints = editor.request("textDocument/inlayHint", params);
+    let hint = list(&hints).iter().find(|hint| hint["label"] == "in s | s").unwrap();
+    assert_eq!(hint["position"], editor.at("m.dve", " { state")["position"]);
+}

@@ -128,6 +128,11 @@ fn only_a_client_with_a_debugger_gets_its_lens() {
         "data": "auto", "threads": 0, "timeout": 60.0, "memory": "", "counterexample": null,
     });
     let mut arguments = lens(&mut editor, "m.dve", "debug")["command"]["arguments"].take();
+    let mut params = editor.document("m.dve");
+    let simulation = editor.request("dve/launch", params.clone());
+    assert_eq!((&simulation["property"], &simulation["inputs"]), (&Value::Null, &launch["inputs"]));
+    params["result"] = json!("served");
+    assert_eq!(editor.request("dve/launch", params), arguments[0]);
     assert_eq!(arguments[0]["counterexample"].take()["inputs"], json!([7]));
     assert_eq!(arguments, json!([launch]));
 }

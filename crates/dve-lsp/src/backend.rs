@@ -21,6 +21,7 @@ pub(crate) fn builder() -> LspServiceBuilder<Backend> {
         .custom_method("dve/values", Backend::values)
         .custom_method("dve/setStep", Backend::set_step)
         .custom_method("dve/diagram", Backend::diagram)
+        .custom_method("dve/launch", Backend::launch)
 }
 
 #[tower_lsp::async_trait]
@@ -202,6 +203,10 @@ impl Backend {
 
     async fn values(&self, params: StepParams) -> Result<Option<Value>> {
         self.0.run(params, handlers::counterexample::values).await
+    }
+
+    async fn launch(&self, params: StepParams) -> Result<Value> {
+        self.0.run(params, handlers::launch::launch).await
     }
 
     async fn set_step(&self, params: StepParams) -> Result<Value> {

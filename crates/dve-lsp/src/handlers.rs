@@ -8,6 +8,7 @@ pub(crate) mod diagram;
 pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
+pub(crate) mod launch;
 pub(crate) mod lenses;
 pub(crate) mod navigation;
 pub(crate) mod ranges;

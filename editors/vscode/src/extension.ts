@@ -21,7 +21,7 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
     diagram,
     new StatusBar(server),
     registerCommands(server, counterexample, diagram),
-    registerDebugger(extensionUri),
+    registerDebugger(extensionUri, server),
     claimLtlFiles(),
   );
   running = server;

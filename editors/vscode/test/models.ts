@@ -67,7 +67,8 @@ system async;
 `;
 
 /** `<b>` is two comparisons, `&lt` a conjunction of bits, and `P$(0)` an instance. */
-export const MARKUP = `byte a = 1, b = 2, lt = 1;
+export const MARKUP = `/// <b>bold</b> [link](command:dve.showLog)
+byte a = 1, b = 2, lt = 1;
 process P$(key i) {
   state node, edge;
   init node;

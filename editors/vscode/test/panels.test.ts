@@ -66,7 +66,7 @@ it("shows runs and processes in panels", () =>
       await shows(panel.locator(".story"), /a ?< ?b ?> ?lt/);
       await shows(code.lenses, /by P\$\(0\)/);
       assert.equal(await panel.locator(".story b").count(), 0);
-      await code.goToLine(3);
+      await code.goToLine(4);
       await code.run("DVE: Show Process Diagram");
       await shows(panel.locator("svg .transition text"), /guard a<b>0 &lt/);
       await shows(panel.locator("svg .state text"), /^node\nedge$/);

@@ -197,6 +197,17 @@ export class Workbench {
     return lines.filter({ hasText: line }).first().locator("span span", { hasText: word }).first();
   }
 
+  /** Tries again if a lens that has just appeared moves the word from under the mouse. */
+  async hover(line: string, word: string): Promise<Locator> {
+    const hover = this.page.locator(".monaco-hover:visible");
+    await eventually(async () => {
+      await this.page.mouse.move(0, 0);
+      await this.token(line, word).hover();
+      await hover.first().waitFor({ timeout: 10_000 });
+    });
+    return hover;
+  }
+
   /** Types over a line, without saving. */
   async retype(line: number, text: string): Promise<void> {
     await this.goToLine(line);
@@ -223,7 +234,7 @@ export class Workbench {
       if (!(await effect.first().isVisible())) {
         await this.lenses.filter({ hasText: title }).first().click({ timeout: 5000 });
       }
-      await effect.first().waitFor({ timeout: 10_000 });
+      await effect.first().waitFor({ timeout: PATIENCE / 3 });
     });
   }
 

@@ -5,10 +5,17 @@ import { inWorkbench, shows, vanishes } from "./workbench";
 
 const SALE = (guard: string) => `serving -> open { guard ${guard}; effect sold = sold + wanted; },`;
 
+/** An input that the model lacks must trouble neither the search nor the debugger. */
+const settings = { "dve.inputs": { absent: 1 } };
+
 it("takes a model from holding, through a violation and the debugger, back to holding", () =>
-  inWorkbench({ files: { "shop.dve": SHOP } }, async (code) => {
+  inWorkbench({ files: { "shop.dve": SHOP }, settings }, async (code) => {
     const { page, panel } = code;
     const squiggles = page.locator(".squiggly-error");
+    const toolbar = page.locator(".debug-toolbar");
+    const press = (label: string) =>
+      toolbar.locator(`[aria-label^="${label}"]:not(.disabled)`).click();
+    const sold = page.locator(".debug-variables .monaco-list-row", { hasText: /^\s*sold/ });
 
     await code.step("opening verifies", async () => {
       await shows(code.status, /DVE: all hold/);
@@ -16,8 +23,7 @@ it("takes a model from holding, through a violation and the debugger, back to ho
     });
 
     await code.step("a hover gives an input's range", async () => {
-      await code.token("input byte", "stock").hover();
-      await shows(page.locator(".monaco-hover:visible"), /1\.\.3/);
+      await shows(await code.hover("input byte", "stock"), /1\.\.3/);
     });
 
     await code.step("an edit is out of date until it is saved, and then violates", async () => {
@@ -36,17 +42,14 @@ it("takes a model from holding, through a violation and the debugger, back to ho
       await shows(panel.locator(".inputs"), /stock = 1/);
     });
 
-    await code.step(
-      "a click in the chart moves the editor to either end of a message",
-      async () => {
-        await panel.locator("#step-3 .stop", { hasText: "serving" }).click();
-        await code.cursorIsOn(18);
-        await panel.locator("#step-3 .stop", { hasText: "ready" }).click();
-        await code.cursorIsOn(9);
-        await shows(code.lenses, /▶ step 3 of 4/);
-        await shows(panel.locator("#step-3 .arrow.right"), /order\(1\)/);
-      },
-    );
+    await code.step("a click in the chart shows either end of a message", async () => {
+      await panel.locator("#step-3 .stop", { hasText: "serving" }).click();
+      await code.cursorIsOn(18);
+      await panel.locator("#step-3 .stop", { hasText: "ready" }).click();
+      await code.cursorIsOn(9);
+      await shows(code.lenses, /▶ step 3 of 4/);
+      await shows(panel.locator("#step-3 .arrow.right"), /order\(1\)/);
+    });
 
     await code.step("keys step from the editor, and the cursor marks its steps", async () => {
       await code.goToLine(1);
@@ -59,16 +62,27 @@ it("takes a model from holding, through a violation and the debugger, back to ho
     });
 
     await code.step("a lens starts the debugger, which steps back", async () => {
-      const toolbar = page.locator(".debug-toolbar");
-      const press = (label: string) =>
-        toolbar.locator(`[aria-label^="${label}"]:not(.disabled)`).click();
-      const sold = page.locator(".debug-variables .monaco-list-row", { hasText: /^\s*sold/ });
       await code.clickLens(/^debug$/, toolbar);
       await shows(sold, /sold\D*0/);
       await press("Continue");
       await shows(sold, /sold\D*2/);
       await press("Step Back");
       await shows(sold, /sold\D*1/);
+      await press("Stop");
+      await vanishes(toolbar);
+    });
+
+    await code.step("the chart's button replays too, and F5 simulates", async () => {
+      const output = page.locator(".repl .monaco-list-row");
+      await panel.getByLabel("Replay in the debugger").click();
+      await press("Continue");
+      await shows(sold, /sold\D*2/);
+      await press("Stop");
+      await vanishes(toolbar);
+      await code.goToLine(1);
+      await page.keyboard.press("F5");
+      await shows(output, /Simulating/);
+      await shows(sold, /sold\D*0/);
       await press("Stop");
       await vanishes(toolbar);
     });

@@ -30,12 +30,17 @@ pub(crate) fn step_hints(snapshot: &Snapshot, file: FileId) -> Vec<InlayHint> {
 
     let tree = snapshot.syntax(file);
     let hints = declared.into_iter().map(|((start, end), instances)| {
-        let mut around = tree.covering_element(TextRange::new(start, end)).ancestors();
-        let declarator = around.find(|node| node.kind() == SyntaxKind::Declarator);
+        // A hint stands after an array's size and an initialiser, or after a template's parameters.
+        let declaration =
+            tree.covering_element(TextRange::new(start, end)).ancestors().find_map(|node| {
+                let parameters =
+                    node.next_sibling().filter(|it| it.kind() == SyntaxKind::ParamList);
+                parameters.or((node.kind() == SyntaxKind::Declarator).then_some(node))
+            });
         let word = if matches!(instances[0].value, Value::State(_)) { "in" } else { "now" };
         let values: Vec<_> = instances.iter().map(|it| it.value.to_string()).collect();
         InlayHint {
-            offset: declarator.map_or(end, |node| node.text_range().end()),
+            offset: declaration.map_or(end, |node| node.text_range().end()),
             label: words::shortened(format!("{word} {}", values.join(" | "))),
             tooltip: Some(format!("At step {}: {}", cursor.step, words::list(&instances))),
         }

@@ -24,8 +24,8 @@ export function registerCommands(
     showDiagram: () => {
       diagram.show();
     },
-    debugCounterexample: async (uri) => replay(await server.request("dve/status", uri, {})),
-    simulate: async (uri) => simulate(await server.request("dve/status", uri, {})),
+    debugCounterexample: (uri) => replay(server, uri),
+    simulate: (uri) => simulate(server, uri),
   };
   return vscode.Disposable.from(
     ...Object.entries(onModel).map(([name, run]) =>

@@ -1,33 +1,24 @@
 // Starts `dve dap`, with or without a `launch.json`.
 
 import * as vscode from "vscode";
-import type { Status } from "../shared/protocol";
+import type { Launch } from "../shared/protocol";
 import { findBinary } from "./binary";
-import { currentEditor, MODEL } from "./editors";
+import { currentEditor } from "./editors";
+import type { Server } from "./server";
 
 const TYPE = "dve";
 
-interface Launch {
-  program: string;
-  property?: string;
-  inputs?: object;
-}
-
-export function registerDebugger(extension: vscode.Uri): vscode.Disposable {
+export function registerDebugger(extension: vscode.Uri, server: Server): vscode.Disposable {
   return vscode.Disposable.from(
     vscode.debug.registerDebugAdapterDescriptorFactory(TYPE, {
       createDebugAdapterDescriptor: () =>
         new vscode.DebugAdapterExecutable(findBinary(extension), ["dap"]),
     }),
     vscode.debug.registerDebugConfigurationProvider(TYPE, {
-      resolveDebugConfiguration(_folder, given) {
+      async resolveDebugConfiguration(_folder, given) {
         // F5 without a `launch.json` gives an empty configuration.
-        const document = currentEditor()?.document;
-        const isEmpty = !given.type && document?.languageId === MODEL;
-        return {
-          inputs: inputSettings(),
-          ...(isEmpty ? configure({ program: "${file}" }) : given),
-        };
+        const uri = given.type ? undefined : currentEditor()?.document.uri;
+        return uri ? configure(await server.request("dve/launch", uri, {})) : given;
       },
     }),
     vscode.commands.registerCommand("dve.debug", start),
@@ -35,35 +26,28 @@ export function registerDebugger(extension: vscode.Uri): vscode.Disposable {
 }
 
 /** Replays the selected counterexample. */
-export async function replay({ model, selection }: Status): Promise<void> {
+export async function replay(server: Server, uri: vscode.Uri): Promise<void> {
+  const { selection } = await server.request("dve/status", uri, {});
   if (!selection) {
     throw new Error("there is no counterexample to debug");
   }
-  await start({ program: pathOf(model), property: selection.result });
+  await start(await server.request("dve/launch", uri, { result: selection.result }));
 }
 
-export async function simulate({ model }: Status): Promise<void> {
-  await start({ program: pathOf(model) });
-}
-
-function pathOf(model: string): string {
-  const uri = vscode.Uri.parse(model);
-  if (uri.scheme !== "file") {
-    throw new Error("save the model to a file before debugging it");
-  }
-  return uri.fsPath;
-}
-
-function inputSettings(): object {
-  return { ...vscode.workspace.getConfiguration("dve").get<object>("inputs") };
+export async function simulate(server: Server, uri: vscode.Uri): Promise<void> {
+  await start(await server.request("dve/launch", uri, {}));
 }
 
 function configure(launch: Launch): vscode.DebugConfiguration {
   const name = launch.property ? `Counterexample to ${launch.property}` : "Simulation";
-  return { type: TYPE, request: "launch", name, ...launch };
+  return { ...launch, type: TYPE, request: "launch", name };
 }
 
 async function start(launch: Launch): Promise<void> {
-  const folder = vscode.workspace.getWorkspaceFolder(vscode.Uri.file(launch.program));
-  await vscode.debug.startDebugging(folder, configure(launch));
+  const model = vscode.Uri.parse(launch.uri);
+  // The debugger reads from disk, and VS Code itself saves nothing while a panel has the focus.
+  if (vscode.workspace.textDocuments.some((it) => it.isDirty && it.uri.fsPath === model.fsPath)) {
+    await vscode.workspace.save(model);
+  }
+  await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(model), configure(launch));
 }

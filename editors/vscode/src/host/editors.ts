@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import type { Range } from "../shared/protocol";
 
-export const MODEL = "dve";
+const MODEL = "dve";
 export const LTL = "dve-ltl";
 
 /** Other schemes hold copies, such as the old side of a diff, which nobody wants verified. */

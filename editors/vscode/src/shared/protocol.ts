@@ -30,7 +30,6 @@ export interface Selection {
 
 export interface Status {
   uri: string;
-  model: string;
   version: number | null;
   state: "unverified" | "verifying" | "holds" | "violated" | "unknown" | "outOfDate" | "errors";
   text: string;
@@ -60,7 +59,6 @@ export interface Counterexample {
   uri: string;
   search: number;
   result: string;
-  kind: string;
   summary: string;
   details: string[];
   processes: { name: string; initial: string }[];
@@ -74,7 +72,7 @@ export interface Counterexample {
 
 export interface Values {
   step: number;
-  values: (Binding & { kind: string; changed: boolean })[];
+  values: (Binding & { changed: boolean })[];
 }
 
 export interface Marked {
@@ -97,11 +95,18 @@ export interface StepChoice {
   step: number;
 }
 
+/** The debugger's launch arguments. There are more, which are passed on unread. */
+export interface Launch {
+  uri: string;
+  property: string | null;
+}
+
 /** Each request's parameters beside `textDocument`, and its answer. */
 export interface Requests {
   "dve/status": [object, Status];
   "dve/counterexample": [{ result: string }, Counterexample | null];
   "dve/values": [object, Values | null];
   "dve/setStep": [StepChoice, Selection];
+  "dve/launch": [{ result?: string }, Launch];
   "dve/diagram": [{ position: Position }, Diagram | null];
 }

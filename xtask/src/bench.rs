@@ -1,7 +1,9 @@
 //! `cargo xtask bench`: every target of speed and memory, measured on the real binary.
 
 mod editor;
+mod inputs;
 mod measure;
+mod plot;
 mod responsiveness;
 mod saving;
 mod search;
@@ -24,6 +26,8 @@ pub(crate) struct Arguments {
 enum Other {
     /// Typing, hover and completion in a large model
     Editor(editor::Arguments),
+    /// Wide inputs, the choice of a data mode, and the paper's experiment with its plots
+    Inputs(inputs::Arguments),
     /// The server while it searches, and on a long counterexample
     Responsiveness(responsiveness::Arguments),
 }
@@ -32,6 +36,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     match &arguments.other {
         None => search::run(&arguments.search),
         Some(Other::Editor(arguments)) => editor::run(arguments),
+        Some(Other::Inputs(arguments)) => inputs::run(arguments),
         Some(Other::Responsiveness(arguments)) => responsiveness::run(arguments),
     }
 }

@@ -9,14 +9,14 @@ use clap::ValueEnum;
 use crate::binary::{Binary, run_json};
 use crate::corpus::{self, Case, Tier};
 
-const ALL_MODES: &[&str] = &["explicit", "sets", "auto"];
+const ALL_MODES: &[&str] = &["explicit", "sets", "bdd", "auto"];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
     /// The folder with cases.jsonl
     corpus: PathBuf,
     /// Quick cases run in every data mode, and the others in the default one
-    #[arg(long, value_delimiter = ',', default_values = ["quick", "full"])]
+    #[arg(long, value_delimiter = ',', default_values = ["quick", "full", "wide"])]
     tier: Vec<Tier>,
     /// Run everything with each of these numbers of threads [default: the binary's own]
     #[arg(long, value_delimiter = ',')]
@@ -74,6 +74,9 @@ fn passes(case: &Case, dve: &Path, options: &[&str]) -> bool {
         }
         if !case.verdicts.is_empty() || case.error_line.is_some() {
             case.judge_check(&run_json(case.check_command(dve).args(options))?)?;
+        }
+        if !case.violating_inputs.is_empty() {
+            case.judge_inputs(&run_json(case.inputs_command(dve).args(options))?)?;
         }
         anyhow::Ok(())
     };

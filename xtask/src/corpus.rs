@@ -31,6 +31,8 @@ pub(crate) struct Case {
     pub(crate) verdicts: BTreeMap<String, String>,
     #[serde(default)]
     pub(crate) shortest: BTreeMap<String, usize>,
+    #[serde(default)]
+    pub(crate) violating_inputs: BTreeMap<String, Value>,
     pub(crate) error_line: Option<u64>,
 }
 
@@ -64,6 +66,23 @@ impl Case {
             command.args(["--only", name]);
         }
         command
+    }
+
+    pub(crate) fn inputs_command(&self, dve: &Path) -> Command {
+        let mut command = self.check_command(dve);
+        command.arg("--all-inputs");
+        command
+    }
+
+    pub(crate) fn judge_inputs(&self, answer: &(i32, Value)) -> Result<()> {
+        self.judge_check(answer)?;
+        for (name, expected) in &self.violating_inputs {
+            let mut results = answer.1["results"].as_array().into_iter().flatten();
+            let result = results.find(|it| it["name"] == *name).with_context(|| format!("no result {name}"))?;
+            let found = &result["violating_inputs"];
+            ensure!(found["count"] == *expected, "{name}: fails for {found}, expected {expected}");
+        }
+        Ok(())
     }
 
     pub(crate) fn judge_stats(&self, (status, json): &(i32, Value)) -> Result<()> {

@@ -6,6 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
+use crate::data::MAX_BITS;
 use crate::{Settings, default_memory_limit, show_size};
 
 /// Ends a search from another thread. Clones share one flag.
@@ -33,12 +34,24 @@ pub enum Stop {
     OutOfMemory,
     /// More states or transitions than 32 bits can number.
     Capacity,
+    /// Inputs reach more bits than a decision diagram has variables for.
+    TooManyBits,
     /// The data mode used up the effort that it was given, and another one gets its turn.
     Outgrown,
     /// An initialiser fails for some input, in a way that was too hard to find beforehand.
     Initialiser(Box<str>),
     /// A fault of the checker or of the system.
     Internal(Box<str>),
+}
+
+impl Stop {
+    /// Whether another method might get by with the room that there is.
+    pub(crate) fn is_lack_of_room(&self) -> bool {
+        matches!(
+            self,
+            Stop::MemoryLimit(_) | Stop::OutOfMemory | Stop::Capacity | Stop::TooManyBits
+        )
+    }
 }
 
 impl fmt::Display for Stop {
@@ -54,6 +67,9 @@ impl fmt::Display for Stop {
             Stop::OutOfMemory => f.write_str("the system has no more memory to give"),
             Stop::Capacity => {
                 f.write_str("the limit of 2^32 stored states or transitions was reached")
+            }
+            Stop::TooManyBits => {
+                write!(f, "inputs reach more than the {MAX_BITS} bits that diagrams can hold")
             }
             Stop::Outgrown => f.write_str("the sets of input values grew too large"),
             Stop::Initialiser(fault) => write!(f, "an initialiser fails for some input: {fault}"),

@@ -3,16 +3,18 @@
 //! A multi-state is a packed state of the *control model*, in which those variables are 0, together
 //! with the id of a set of their valuations. Sets are interned, so equal multi-states are equal words.
 
+mod diagrams;
 mod enumerated;
 mod hybrid;
 mod partition;
 mod reads;
 
-use dve_model::{Expr, State, TransitionId, VariableId};
+use dve_model::{Expr, FailingInputs, State, TransitionId, VariableId};
 use num_bigint::BigUint;
 
+pub(crate) use diagrams::{Diagrams, MAX_BITS, Order, describe_listed, largest_cluster};
 pub(crate) use enumerated::Enumerated;
-pub(crate) use hybrid::{Hybrid, Lifter};
+pub(crate) use hybrid::{Hybrid, Lifter, SharedDomain};
 pub(crate) use partition::Partition;
 
 use crate::budget::Result;
@@ -55,6 +57,15 @@ pub(crate) trait Domain: Send {
 
     fn apply(&mut self, control: &[i32], set: SetId, step: &[TransitionId]) -> Result<Applied>;
 
+    /// The members from which `step` can lead to one of `targets`.
+    fn preimage(
+        &mut self,
+        control: &[i32],
+        set: SetId,
+        step: &[TransitionId],
+        targets: SetId,
+    ) -> Result<SetId>;
+
     /// A member, as a whole state, and choices with which `step` leads to `target`, or fails if there
     /// is no target.
     fn predecessor(
@@ -67,16 +78,24 @@ pub(crate) trait Domain: Send {
 
     fn union(&mut self, a: SetId, b: SetId) -> Result<SetId>;
 
+    fn intersection(&mut self, a: SetId, b: SetId) -> Result<SetId> {
+        let others = self.difference(a, b)?;
+        self.difference(a, others)
+    }
+
     fn difference(&mut self, a: SetId, b: SetId) -> Result<SetId>;
 
     /// A member of a set that is not empty, as a whole state.
     fn pick(&self, control: &[i32], set: SetId) -> State;
 
-    /// Whether the data slots of `state` are a member.
-    fn contains(&mut self, set: SetId, state: &[i32]) -> Result<bool>;
+    /// The set of just the data slots of `state`.
+    fn singleton(&mut self, state: &[i32]) -> Result<SetId>;
 
     fn count(&self, set: SetId) -> BigUint;
 
     /// The values that any cell of a data variable has in any of the sets.
     fn values(&mut self, sets: &[SetId], variable: VariableId) -> Result<Vec<i32>>;
+
+    /// The values that the ranged inputs have in a set of initial valuations.
+    fn describe_inputs(&mut self, set: SetId) -> Result<FailingInputs>;
 }

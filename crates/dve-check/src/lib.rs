@@ -1,7 +1,8 @@
 //! The model checker: a [`dve_model::Job`] in, a verdict for each of its checks out.
 //!
 //! One breadth-first search serves all checks. It reports safety violations as it meets them and, for
-//! temporal properties, stores the graph that their automata then run over.
+//! temporal properties, stores the graph that their automata then run over. Where the sets of
+//! input values multiply, a second search keeps one set for each control state instead.
 //!
 //! Invariants: states are compared exactly; "holds" is said only after a complete search; and a
 //! violation is reported only once the plain interpreter has replayed it against its property.
@@ -11,7 +12,9 @@ mod check;
 mod compiler;
 mod cycles;
 mod data;
+mod inputs;
 mod machine;
+mod merged;
 mod packing;
 mod progress;
 mod search;

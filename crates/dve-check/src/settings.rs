@@ -16,6 +16,8 @@ pub struct Settings {
     pub memory: Option<u64>,
     /// Whether to search to the end in any case, and report [`dve_model::Facts`].
     pub facts: bool,
+    /// Whether to go on after the verdicts, and report [`dve_model::FailingInputs`].
+    pub all_inputs: bool,
 }
 
 /// Each thread keeps a buffer for every other one, so more than this would only cost memory.

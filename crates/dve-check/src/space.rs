@@ -1,10 +1,15 @@
 //! The graph that a search walks: of concrete states, or of multi-states. Either kind is a *node*.
 
-use dve_model::{Composition, DataMode, Expr, Interpreter, Model, Odometer, State};
+use dve_model::{
+    Composition, Expr, Goal, Initial, Interpreter, Job, Model, Odometer, State, VariableId,
+};
 
 use crate::budget::{Budget, Result, Stop};
-use crate::data::{Enumerated, Hybrid, Lifter, Partition};
+use crate::cycles::Property;
+use crate::data::{Hybrid, Lifter};
 use crate::machine::{Expansion, Machine, Movers, Runner, Sign, Tag};
+use crate::packing::Packing;
+use crate::strategy::Attempt;
 
 /// What a search must be able to see.
 #[derive(Clone, Debug, Default)]
@@ -27,10 +32,30 @@ impl Watch {
         })
     }
 
-    /// Every run of a lock-step system is fair.
-    pub(crate) fn follow_runs(&mut self, model: &Model, fair: bool) {
-        self.runs = true;
-        self.fair = fair && model.composition == Composition::Async;
+    /// Watches what a goal asks about, and returns the signs of its violation if it is a safety goal.
+    /// `property` is the automaton of a temporal one.
+    pub(crate) fn add_goal(
+        &mut self,
+        job: &Job,
+        goal: &Goal,
+        property: &mut Property,
+    ) -> Vec<Sign> {
+        match goal {
+            Goal::Deadlock => vec![Sign::DEADLOCK],
+            Goal::Assertion => vec![Sign::ASSERTION],
+            Goal::RuntimeError => vec![Sign::FAILING_STEP],
+            Goal::Invariant(condition) => {
+                let condition = self.add(condition);
+                vec![Sign::is_false(condition), Sign::fails(condition)]
+            }
+            Goal::Temporal(temporal) => {
+                property.watch_atoms(temporal, self);
+                self.runs = true;
+                // Every run of a lock-step system is fair.
+                self.fair = job.fair && job.model.composition == Composition::Async;
+                Vec::new()
+            }
+        }
     }
 }
 
@@ -44,10 +69,10 @@ pub(crate) struct Space<'m> {
 }
 
 impl Space<'_> {
-    /// Builds the space and lends it to `work`. A model without inputs has no hybrid in any mode.
+    /// Builds the space and lends it to `work`.
     pub(crate) fn with<T>(
         model: &Model,
-        mode: DataMode,
+        attempt: Attempt,
         watch: Watch,
         budget: &Budget,
         work: impl FnOnce(&Space) -> Result<T>,
@@ -55,18 +80,15 @@ impl Space<'_> {
         if watch.fair && model.processes.len() > Movers::MAX_PROCESSES {
             return Err(Stop::Capacity);
         }
-        let partition =
-            (mode != DataMode::Explicit && model.is_open()).then(|| Partition::new(model));
-        let (machine, hybrid) = match &partition {
+        let (machine, hybrid) = match attempt.sets {
             None => (Machine::new(model, watch.conditions.clone(), false), None),
-            Some(partition) => {
+            Some((partition, domain)) => {
                 let on_control = |condition: &Expr| match partition.flow.reaches_expr(condition) {
                     true => Expr::Constant(1),
                     false => condition.clone(),
                 };
                 let conditions = watch.conditions.iter().map(on_control).collect();
                 let machine = Machine::new(&partition.control, conditions, true);
-                let domain = Enumerated::new(partition, budget)?;
                 let hybrid = Hybrid::new(partition, domain, &machine, &watch);
                 (machine, Some(hybrid))
             }
@@ -83,6 +105,41 @@ impl Space<'_> {
 pub(crate) fn initial_state(interpreter: &Interpreter, inputs: &[i32]) -> Result<State> {
     let describe = |fault: dve_model::Fault| fault.describe(interpreter.model()).into();
     interpreter.initial(inputs).map_err(|fault| Stop::Initialiser(describe(fault)))
+}
+
+/// Visits each initial state, packed, until `visit` returns `false`. Slots outside the packing are left out.
+pub(crate) fn for_each_initial_state(
+    interpreter: &Interpreter,
+    packing: &Packing,
+    budget: &Budget,
+    mut visit: impl FnMut(&[u64]) -> Result<bool>,
+) -> Result<()> {
+    let (model, fields) = (interpreter.model(), &packing.fields);
+    let is_input = |id: VariableId| matches!(model[id].initial, Initial::Input(_));
+    let copies_inputs = model.variables.iter().any(|variable| match &variable.initial {
+        Initial::Values(values) => values.iter().flat_map(Expr::variables).any(is_input),
+        Initial::Input(_) => false,
+    });
+    let (slots, ranges): (Vec<_>, Vec<_>) = interpreter.inputs().unzip();
+    let (mut inputs, mut packed, mut done) = (Odometer::new(ranges), vec![0; packing.words], 0);
+    budget.spend(inputs.combinations())?;
+    while let Some(inputs) = inputs.advance() {
+        if done == 0 || copies_inputs {
+            let state = initial_state(interpreter, inputs)?;
+            fields.iter().zip(state).for_each(|(field, value)| field.write(&mut packed, value));
+        } else {
+            slots
+                .iter()
+                .zip(inputs)
+                .for_each(|(&slot, &value)| fields[slot].write(&mut packed, value));
+        }
+        done += 1;
+        budget.poll_at(done)?;
+        if !visit(&packed)? {
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// One thread's use of a [`Space`].
@@ -112,17 +169,7 @@ impl<'a> Walker<'a> {
     ) -> Result<()> {
         let Space { machine, budget, .. } = self.space;
         let Some(lifter) = &mut self.lifter else {
-            let mut inputs = Odometer::new(machine.interpreter.inputs().map(|(_, range)| range));
-            budget.spend(inputs.combinations())?;
-            let mut done = 0;
-            while let Some(inputs) = inputs.advance() {
-                done += 1;
-                budget.poll_at(done)?;
-                if !visit(&machine.pack(&initial_state(&machine.interpreter, inputs)?))? {
-                    break;
-                }
-            }
-            return Ok(());
+            return for_each_initial_state(&machine.interpreter, &machine.packing, budget, visit);
         };
         let control = machine.pack(&initial_state(&machine.interpreter, &[])?);
         let set = lifter.hybrid.domain().initial()?;

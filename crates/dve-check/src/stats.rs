@@ -4,12 +4,13 @@ use dve_model::{DataMode, Facts, Model, Progress};
 use num_bigint::BigUint;
 
 use crate::budget::{Budget, Result};
-use crate::data::{Hybrid, SetId};
+use crate::data::{Hybrid, Partition, SetId};
+use crate::merged::Reach;
 use crate::progress::Ticker;
 use crate::search::{Keep, Labels, Search};
 use crate::space::{Space, Watch};
 use crate::store::{Pages, Store};
-use crate::strategy::{in_some_mode, on_threads};
+use crate::strategy::{Attempt, Strategy, on_threads};
 use crate::{Cancel, Settings, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,13 +43,27 @@ pub fn stats(
 ) -> std::result::Result<Stats, Incomplete> {
     let budget = Budget::new(settings, cancel);
     let (mut ticker, mut stored) = (Ticker::default(), 0);
-    let mut attempt = |data| {
-        Space::with(model, data, Watch::default(), &budget, |space| {
+    let count = |attempt: Attempt| {
+        Space::with(model, attempt, Watch::default(), &budget, |space| {
+            let data = attempt.mode;
+            let mut tick = |now: usize| {
+                stored = now as u64;
+                ticker.tick(&budget, "exploring", stored).into_iter().for_each(&mut *progress);
+            };
+            if attempt.merges {
+                let mut reach = Reach::start(space)?;
+                while !reach.is_complete() {
+                    tick(reach.stored());
+                    reach.advance()?;
+                }
+                let (states, stored) = (reach.count()?, reach.stored() as u64);
+                let facts = settings.facts.then(|| reach.facts()).transpose()?;
+                return Ok(Stats { states, transitions: None, deadlocks: None, stored, data, facts });
+            }
             let labels = Labels::default();
             let mut search = Search::start(space, &labels, Keep::default())?;
             while !search.is_complete() {
-                stored = search.stored() as u64;
-                ticker.tick(&budget, "exploring", stored).into_iter().for_each(&mut *progress);
+                tick(search.stored());
                 search.advance()?;
             }
             let stored = search.stored() as u64;
@@ -63,8 +78,11 @@ pub fn stats(
             Ok(Stats { states, transitions, deadlocks, stored, data, facts })
         })
     };
-    let counted =
-        on_threads(settings, || in_some_mode(model, settings.data, &budget, &mut attempt));
+    let counted = on_threads(settings, || {
+        let partition = Partition::new(model, Vec::new());
+        let mut strategy = Strategy::new(partition.as_ref(), &budget);
+        strategy.race(strategy.methods(settings.data), count)
+    });
     counted.map_err(|stop| Incomplete { stop, stored })
 }
 
@@ -82,6 +100,6 @@ fn count_members(space: &Space, hybrid: &Hybrid, search: &Search) -> Result<BigU
             None => unions.push(set.0)?,
         }
     }
-    unions.sort_unstable();
-    Ok(unions.chunk_by(u32::eq).map(|same| domain.count(SetId(same[0])) * same.len()).sum())
+    drop(domain);
+    hybrid.count(&mut unions, &space.budget)
 }

@@ -2,11 +2,12 @@
 
 mod agreement;
 mod explanations;
+mod inputs;
 mod limits;
 mod oracle;
 pub(crate) mod random_model;
 
-use dve_model::{Counterexample, DataMode, Event, Job, Outcome, Verdict};
+use dve_model::{Counterexample, DataMode, Event, FailingInputs, Job, Outcome, Verdict};
 use dve_semantics::{Sources, compile};
 
 use crate::{Cancel, Settings, Stats};
@@ -30,6 +31,21 @@ fn events(job: &Job, settings: &Settings) -> Vec<Event> {
     let mut events = Vec::new();
     crate::check(job, settings, &Cancel::default(), &mut |event| events.push(event));
     events
+}
+
+/// By the search with one set for each control state alone, where the model has inputs.
+fn merged_events(job: &Job, settings: &Settings) -> Vec<Event> {
+    let (mut events, is_open) = (Vec::new(), job.model.is_open());
+    let mut emit = |event| events.push(event);
+    crate::check::check_by(job, settings, &Cancel::default(), &mut emit, |it| it.merges == is_open);
+    events
+}
+
+fn failing_inputs_in(events: &[Event], wanted: usize) -> Option<&FailingInputs> {
+    events.iter().find_map(|event| match event {
+        Event::Inputs { check, failing } if *check == wanted => Some(failing.as_ref().unwrap()),
+        _ => None,
+    })
 }
 
 /// In the order of the job's checks.

@@ -118,16 +118,20 @@ pub enum DataMode {
     Explicit,
     /// Multi-states with enumerated sets.
     Sets,
+    /// Sets as binary decision diagrams.
+    Bdd,
 }
 
 impl DataMode {
-    pub const ALL: &[DataMode] = &[DataMode::Auto, DataMode::Explicit, DataMode::Sets];
+    pub const ALL: &[DataMode] =
+        &[DataMode::Auto, DataMode::Explicit, DataMode::Sets, DataMode::Bdd];
 
     pub fn as_str(self) -> &'static str {
         match self {
             DataMode::Auto => "auto",
             DataMode::Explicit => "explicit",
             DataMode::Sets => "sets",
+            DataMode::Bdd => "bdd",
         }
     }
 }

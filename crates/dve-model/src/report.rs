@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{AssertionId, DataMode, ProcessId, Trace, TransitionId};
+use crate::{AssertionId, DataMode, FailingInputs, Interval, ProcessId, Trace, TransitionId};
 
 /// Each check of the job gets exactly one `Decided`, as soon as its verdict is known.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,6 +16,11 @@ pub enum Event {
     Facts(Facts),
     /// Under fairness the model has no run at all, so every temporal property holds.
     NoFairRun,
+    /// Sent when asked for, after all verdicts, for each violated check of a model with ranged inputs.
+    Inputs {
+        check: usize,
+        failing: Result<FailingInputs, Unknown>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -114,17 +119,40 @@ impl ValueSet {
     pub fn count(&self) -> u64 {
         self.runs.iter().map(|&(low, high)| u64::from(high.abs_diff(low)) + 1).sum()
     }
+
+    pub fn iter(&self) -> impl Iterator<Item = i32> {
+        self.runs.iter().flat_map(|&(low, high)| low..=high)
+    }
+
+    /// All of the values in a few words, if that can be: `0..3, 7` or `0, 5, …, 100`.
+    pub fn short(&self) -> Option<String> {
+        const MAX_RUNS: usize = 12;
+        if self.runs.len() <= MAX_RUNS {
+            return Some(self.to_string());
+        }
+        let (first, second, last) = (self.runs[0].0, self.runs[1].0, self.runs.last()?.1);
+        let evenly = (first..=last).step_by(second.abs_diff(first) as usize);
+        self.iter().eq(evenly).then(|| format!("{first}, {second}, …, {last}"))
+    }
 }
 
 impl FromIterator<i32> for ValueSet {
     fn from_iter<I: IntoIterator<Item = i32>>(values: I) -> ValueSet {
-        let mut values: Vec<i32> = values.into_iter().collect();
-        values.sort_unstable();
+        values.into_iter().map(Interval::single).collect()
+    }
+}
+
+impl FromIterator<Interval> for ValueSet {
+    fn from_iter<I: IntoIterator<Item = Interval>>(parts: I) -> ValueSet {
+        let mut parts: Vec<Interval> = parts.into_iter().collect();
+        parts.sort_unstable_by_key(|part| part.low);
         let mut runs: Vec<(i32, i32)> = Vec::new();
-        for value in values {
+        for part in parts {
             match runs.last_mut() {
-                Some((_, high)) if value.abs_diff(*high) <= 1 => *high = value,
-                _ => runs.push((value, value)),
+                Some((_, high)) if part.low <= high.saturating_add(1) => {
+                    *high = part.high.max(*high)
+                }
+                _ => runs.push((part.low, part.high)),
             }
         }
         ValueSet { runs }

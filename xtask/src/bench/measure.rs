@@ -77,8 +77,12 @@ impl Scoreboard {
         self.rows.push(format!("| {what} | {value:.2}{unit}{mark} | {target} |"));
     }
 
+    pub(super) fn table(&self) -> String {
+        format!("| Measure | Result | Target |\n| --- | --- | --- |\n{}", self.rows.join("\n"))
+    }
+
     pub(super) fn finish(self) -> Result<()> {
-        println!("\n| Measure | Result | Target |\n| --- | --- | --- |\n{}", self.rows.join("\n"));
+        println!("\n{}", self.table());
         ensure!(self.misses == 0, "{} of {} targets were missed", self.misses, self.rows.len());
         Ok(())
     }

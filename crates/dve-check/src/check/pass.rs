@@ -1,13 +1,15 @@
 //! One search, and all the checks that it decides.
 
-use dve_model::{Counterexample, DataMode, Goal, Temporal, Unknown, Verdict};
+use dve_model::{Goal, Temporal, Verdict};
 
+use super::merged_pass;
 use super::reporter::{Reporter, Runs};
-use crate::budget::{Result, Stop};
+use crate::budget::Result;
 use crate::cycles::{Moves, Property, find_lasso, probe};
 use crate::machine::Sign;
 use crate::search::{Keep, Labels, Search};
 use crate::space::{Space, Watch};
+use crate::strategy::Attempt;
 use crate::verdict;
 
 /// The search first stops to look for cycles at this many nodes, and then each time that it has grown
@@ -18,16 +20,22 @@ const LOOK_FACTOR: usize = 8;
 const PROBE_SHARE: usize = 64;
 const PROBE_SIZES: (usize, usize) = (1_500, 200_000);
 
-struct Safety {
-    check: usize,
+pub(super) struct Safety {
+    pub(super) check: usize,
     /// Any of these is a violation.
     signs: Vec<Sign>,
 }
 
-struct Liveness<'a> {
-    check: usize,
-    temporal: &'a Temporal,
-    property: Property,
+impl Safety {
+    pub(super) fn is_violated_by(&self, signs: &[u64]) -> bool {
+        self.signs.iter().any(|sign| sign.is_in(signs))
+    }
+}
+
+pub(super) struct Liveness<'a> {
+    pub(super) check: usize,
+    pub(super) temporal: &'a Temporal,
+    pub(super) property: Property,
 }
 
 struct Pass<'a, 'r> {
@@ -42,34 +50,27 @@ struct Pass<'a, 'r> {
 pub(super) fn run(
     checks: &[usize],
     properties: &[Option<Property>],
-    mode: DataMode,
+    attempt: Attempt,
     reporter: &mut Reporter,
 ) -> Result<()> {
     let job = reporter.job;
     let (mut watch, mut safety, mut liveness) = (Watch::default(), Vec::new(), Vec::new());
     for &check in checks.iter().filter(|&&check| reporter.is_open(check)) {
-        let signs = match &job.checks[check].goal {
-            Goal::Deadlock => vec![Sign::DEADLOCK],
-            Goal::Assertion => vec![Sign::ASSERTION],
-            Goal::RuntimeError => vec![Sign::FAILING_STEP],
-            Goal::Invariant(condition) => {
-                let condition = watch.add(condition);
-                vec![Sign::is_false(condition), Sign::fails(condition)]
-            }
-            Goal::Temporal(temporal) => {
-                let Some(mut property) = properties[check].clone() else { continue };
-                property.watch_atoms(temporal, &mut watch);
-                watch.follow_runs(&job.model, job.fair);
-                liveness.push(Liveness { check, temporal, property });
-                continue;
-            }
-        };
-        safety.push(Safety { check, signs });
+        let goal = &job.checks[check].goal;
+        let mut property = properties[check].clone().unwrap_or_else(Property::any_run);
+        let signs = watch.add_goal(job, goal, &mut property);
+        match goal {
+            Goal::Temporal(temporal) => liveness.push(Liveness { check, temporal, property }),
+            _ => safety.push(Safety { check, signs }),
+        }
     }
     if safety.is_empty() && liveness.is_empty() && !reporter.wants_facts() {
         return Ok(());
     }
-    Space::with(&job.model, mode, watch, reporter.budget, |space| {
+    Space::with(&job.model, attempt, watch, reporter.budget, |space| {
+        if attempt.merges {
+            return merged_pass::run(space, safety, liveness, reporter);
+        }
         let labels = Labels::default();
         let keep = Keep { parents: !safety.is_empty(), graph: !liveness.is_empty() };
         let search = Search::start(space, &labels, keep)?;
@@ -108,29 +109,16 @@ impl Pass<'_, '_> {
     fn report_sightings(&mut self) -> Result<()> {
         let job = self.reporter.job;
         for (signs, node) in self.search.take_sightings() {
-            let is_violated = |it: &mut Safety| it.signs.iter().any(|sign| sign.is_in(&signs));
+            let is_violated = |it: &mut Safety| it.is_violated_by(&signs);
             for Safety { check, .. } in self.safety.extract_if(.., is_violated).collect::<Vec<_>>()
             {
                 let path = self.search.path_to(node);
-                self.report(
+                self.reporter.violated(
                     check,
                     verdict::of_path(self.space, job, &job.checks[check].goal, &path),
                 )?;
             }
         }
-        Ok(())
-    }
-
-    /// A counterexample that does not stand up leaves its own check unknown, and the others go on.
-    fn report(&mut self, check: usize, counterexample: Result<Counterexample>) -> Result<()> {
-        let verdict = match counterexample {
-            Ok(counterexample) => Verdict::Violated(counterexample),
-            Err(stop @ Stop::Internal(_)) => {
-                Verdict::Unknown(Unknown { reason: stop.to_string(), cut_short: true })
-            }
-            Err(stop) => return Err(stop),
-        };
-        self.reporter.decide(check, verdict);
         Ok(())
     }
 
@@ -143,7 +131,8 @@ impl Pass<'_, '_> {
         let findings = find_lasso(self.space, &self.search.graph(), &moves)?;
         let Some(lasso) = findings.lasso else { return Ok(Some(findings.product_transitions)) };
         let lasso = lasso.unpack(|id| self.search.node(id));
-        self.report(check, verdict::of_lasso(self.space, job, &job.checks[check].goal, &lasso))?;
+        self.reporter
+            .violated(check, verdict::of_lasso(self.space, job, &job.checks[check].goal, &lasso))?;
         Ok(None)
     }
 
@@ -157,7 +146,7 @@ impl Pass<'_, '_> {
             }
             match probe(self.space, &liveness.property, size)? {
                 Some(lasso) => {
-                    self.report(
+                    self.reporter.violated(
                         check,
                         verdict::of_lasso(self.space, job, &job.checks[check].goal, &lasso),
                     )?;
@@ -182,9 +171,6 @@ impl Pass<'_, '_> {
                 Some(known) => known,
                 None => *has_run.insert(!has_failing_steps || self.has_run(&labels)?),
             };
-            if !has_run && self.reporter.job.fair {
-                self.reporter.no_fair_run();
-            }
             self.reporter.cost.product_transitions = Some(product_transitions);
             let letters = labels.iter().map(|signs| liveness.property.letter(signs)).collect();
             let runs = Runs { exist: has_run, may_fail: has_failing_steps };

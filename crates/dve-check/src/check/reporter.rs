@@ -1,6 +1,9 @@
 //! Keeps track of what has been decided, and tells the caller each thing once.
 
-use dve_model::{Cost, DataMode, Event, Facts, Job, Outcome, Temporal, Unknown, Verdict};
+use dve_model::{
+    Cost, Counterexample, DataMode, Event, Facts, FailingInputs, Job, Outcome, Temporal, Unknown,
+    Verdict,
+};
 
 use crate::budget::{Budget, Stop};
 use crate::progress::Ticker;
@@ -20,6 +23,7 @@ pub(crate) struct Reporter<'a> {
     pub(crate) cost: Cost,
     emit: &'a mut (dyn FnMut(Event) + Send),
     decided: Vec<bool>,
+    violated: Vec<usize>,
     wants_facts: bool,
     has_warned_of_fairness: bool,
     ticker: Ticker,
@@ -39,6 +43,7 @@ impl<'a> Reporter<'a> {
             cost: Cost { states: 0, product_transitions: None, time, data },
             emit,
             decided: vec![false; job.checks.len()],
+            violated: Vec::new(),
             wants_facts,
             has_warned_of_fairness: false,
             ticker: Ticker::default(),
@@ -57,6 +62,35 @@ impl<'a> Reporter<'a> {
         self.decide_with_notes(check, verdict, Vec::new(), false);
     }
 
+    /// A counterexample that does not stand up leaves its own check unknown, and the others go on.
+    pub(crate) fn violated(
+        &mut self,
+        check: usize,
+        found: Result<Counterexample, Stop>,
+    ) -> Result<(), Stop> {
+        let verdict = match found {
+            Ok(counterexample) => Verdict::Violated(counterexample),
+            Err(stop @ Stop::Internal(_)) => Verdict::Unknown(self.cut_short(&stop)),
+            Err(stop) => return Err(stop),
+        };
+        self.decide(check, verdict);
+        Ok(())
+    }
+
+    /// In the order in which they were found.
+    pub(crate) fn violated_checks(&self) -> Vec<usize> {
+        self.violated.clone()
+    }
+
+    pub(crate) fn inputs(&mut self, check: usize, failing: Result<FailingInputs, Stop>) {
+        let failing = failing.map_err(|stop| self.cut_short(&stop));
+        (self.emit)(Event::Inputs { check, failing });
+    }
+
+    fn cut_short(&self, stop: &Stop) -> Unknown {
+        Unknown { reason: stop.explain(&self.job.model), cut_short: true }
+    }
+
     fn decide_with_notes(
         &mut self,
         check: usize,
@@ -67,6 +101,7 @@ impl<'a> Reporter<'a> {
         let cost = Cost { time: self.budget.elapsed(), ..self.cost };
         self.cost.product_transitions = None;
         if !std::mem::replace(&mut self.decided[check], true) {
+            self.violated.extend(matches!(verdict, Verdict::Violated(_)).then_some(check));
             (self.emit)(Event::Decided(Outcome { check, verdict, notes, vacuous, cost }));
         }
     }
@@ -80,6 +115,9 @@ impl<'a> Reporter<'a> {
         letters: Result<Vec<Vec<bool>>, usize>,
         runs: Runs,
     ) {
+        if !runs.exist && self.job.fair {
+            self.no_fair_run();
+        }
         let letters = match letters {
             Ok(letters) => letters,
             Err(atom) => {
@@ -102,10 +140,7 @@ impl<'a> Reporter<'a> {
 
     pub(crate) fn give_up(&mut self, stop: &Stop) {
         for check in 0..self.decided.len() {
-            self.decide(
-                check,
-                Verdict::Unknown(Unknown { reason: stop.to_string(), cut_short: true }),
-            );
+            self.decide(check, Verdict::Unknown(self.cut_short(stop)));
         }
     }
 
@@ -114,7 +149,7 @@ impl<'a> Reporter<'a> {
         (self.emit)(Event::Facts(facts));
     }
 
-    pub(crate) fn no_fair_run(&mut self) {
+    fn no_fair_run(&mut self) {
         if !std::mem::replace(&mut self.has_warned_of_fairness, true) {
             (self.emit)(Event::NoFairRun);
         }

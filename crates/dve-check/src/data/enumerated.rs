@@ -2,19 +2,21 @@
 
 use std::sync::Arc;
 
-use dve_model::{Expr, Interpreter, Odometer, Ranges, State, TransitionId, VariableId};
+use dve_model::{Expr, FailingInputs, Interpreter, State, TransitionId, VariableId};
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Applied, Domain, Partition, Pruned, SetId};
+use super::{Applied, Domain, Partition, Pruned, SetId, describe_listed};
 use crate::budget::{Budget, Reservation, Result, Stop};
-use crate::packing::{Group, Packing};
+use crate::packing::Packing;
+use crate::space::for_each_initial_state;
 use crate::store::{Pages, Store};
 
 /// Roughly what a set or a remembered result costs in the maps that lead to it.
 const ENTRY_BYTES: usize = 96;
 /// What a new set costs in interpreted steps, besides its members: it multiplies the multi-states.
 const EFFORT_PER_SET: u64 = 16;
+const MERGES_PER_EFFORT: u64 = 16;
 
 type Edge = (State, SetId, Vec<TransitionId>);
 /// For each successor valuation, a valuation and choices that lead to it.
@@ -41,9 +43,7 @@ impl<'m> Enumerated<'m> {
     pub(crate) fn new(partition: &Partition<'m>, budget: &Budget) -> Result<Self> {
         let (model, is_data) = (partition.model, &partition.is_data);
         let interpreter = Interpreter::new(model);
-        let mut groups = Group::all(model, interpreter.layout(), &Ranges::of(model));
-        groups.retain(|group| is_data[group.slots[0]]);
-        let packing = Packing::new(is_data.len(), groups);
+        let packing = Packing::new(is_data.len(), partition.groups());
         let empty: Arc<[u32]> = Arc::new([]);
         Ok(Enumerated {
             interpreter,
@@ -77,6 +77,16 @@ impl<'m> Enumerated<'m> {
             self.packing.fields[slot].write(&mut self.packed, state[slot]);
         }
         Ok(self.valuations.insert(&self.packed)? as u32)
+    }
+
+    fn contains(&mut self, set: SetId, state: &[i32]) -> Result<bool> {
+        let valuation = self.number(state)?;
+        Ok(self.sets[set.0 as usize].binary_search(&valuation).is_ok())
+    }
+
+    fn spend_on(&self, set: SetId, step: &[TransitionId]) -> Result<()> {
+        let choices = self.interpreter.choices(step).combinations();
+        self.budget.spend(choices.saturating_mul(self.members(set).len() as u64))
     }
 
     /// The set of sorted, distinct `members`.
@@ -156,6 +166,7 @@ impl<'m> Enumerated<'m> {
         }
         self.budget.poll()?;
         let (left, right) = (self.members(a), self.members(b));
+        self.budget.spend((left.len() + right.len()) as u64 / MERGES_PER_EFFORT)?;
         let mut others = right.iter().peekable();
         let only_left = left.iter().copied().filter(|member| {
             while others.next_if(|&other| other < member).is_some() {}
@@ -193,14 +204,10 @@ fn sort_and_deduplicate(members: &mut Pages<u32>) {
 
 impl Domain for Enumerated<'_> {
     fn initial(&mut self) -> Result<SetId> {
-        let mut inputs = Odometer::new(self.interpreter.inputs().map(|(_, range)| range));
-        self.budget.spend(inputs.combinations())?;
         let mut members = Pages::new(&self.budget);
-        while let Some(inputs) = inputs.advance() {
-            self.budget.poll_at(members.len())?;
-            let state = crate::space::initial_state(&self.interpreter, inputs)?;
-            members.push(self.number(&state)?)?;
-        }
+        for_each_initial_state(&self.interpreter, &self.packing, &self.budget, |packed| {
+            members.push(self.valuations.insert(packed)? as u32).map(|()| true)
+        })?;
         self.intern_unsorted(&mut members)
     }
 
@@ -219,8 +226,7 @@ impl Domain for Enumerated<'_> {
     }
 
     fn apply(&mut self, control: &[i32], set: SetId, step: &[TransitionId]) -> Result<Applied> {
-        let choices = self.interpreter.choices(step).combinations();
-        self.budget.spend(choices.saturating_mul(self.members(set).len() as u64))?;
+        self.spend_on(set, step)?;
         let (mut successors, mut failing) = (Pages::new(&self.budget), Vec::new());
         self.for_each_outcome((control, set, step), |this, member, _, successor| {
             match successor {
@@ -238,6 +244,27 @@ impl Domain for Enumerated<'_> {
             successors: self.intern_unsorted(&mut successors)?,
             failing: self.intern(&failing)?,
         })
+    }
+
+    fn preimage(
+        &mut self,
+        control: &[i32],
+        set: SetId,
+        step: &[TransitionId],
+        targets: SetId,
+    ) -> Result<SetId> {
+        self.spend_on(set, step)?;
+        let mut sources = Vec::new();
+        self.for_each_outcome((control, set, step), |this, member, _, successor| {
+            if let Some(successor) = successor
+                && sources.last() != Some(&member)
+                && this.contains(targets, successor)?
+            {
+                sources.push(member);
+            }
+            Ok(None::<()>)
+        })?;
+        self.intern(&sources)
     }
 
     fn predecessor(
@@ -276,7 +303,11 @@ impl Domain for Enumerated<'_> {
     }
 
     fn difference(&mut self, a: SetId, b: SetId) -> Result<SetId> {
-        if a == b { Ok(SetId::EMPTY) } else { self.combine(a, b, false) }
+        match b {
+            SetId::EMPTY => Ok(a),
+            _ if a == b => Ok(SetId::EMPTY),
+            _ => self.combine(a, b, false),
+        }
     }
 
     fn pick(&self, control: &[i32], set: SetId) -> State {
@@ -288,9 +319,9 @@ impl Domain for Enumerated<'_> {
         state
     }
 
-    fn contains(&mut self, set: SetId, state: &[i32]) -> Result<bool> {
+    fn singleton(&mut self, state: &[i32]) -> Result<SetId> {
         let valuation = self.number(state)?;
-        Ok(self.members(set).binary_search(&valuation).is_ok())
+        self.intern(&[valuation])
     }
 
     fn count(&self, set: SetId) -> BigUint {
@@ -311,5 +342,16 @@ impl Domain for Enumerated<'_> {
             }
         }
         Ok(values.into_iter().collect())
+    }
+
+    fn describe_inputs(&mut self, set: SetId) -> Result<FailingInputs> {
+        let fields: Vec<_> =
+            self.interpreter.inputs().map(|it| self.packing.fields[it.0]).collect();
+        let mut rows = Pages::new(&self.budget);
+        for &member in self.members(set).iter() {
+            self.valuations.read(self.packing.words, member as usize, &mut self.packed);
+            fields.iter().try_for_each(|field| rows.push(field.read(&self.packed)))?;
+        }
+        describe_listed(&self.interpreter, &rows, &self.budget)
     }
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use dve_model::{AssertionId, Expr, TransitionId};
+use dve_model::{AssertionId, Expr, Goal, TransitionId};
+use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use super::reads::Reads;
@@ -14,6 +15,11 @@ use crate::packing::Field;
 use crate::space::Watch;
 
 const MEMO_ENTRY_BYTES: usize = 80;
+/// Once there are more results than this, the sets multiply the control states, and expanding a
+/// multi-state is work that another method might not have to do.
+const FEW_RESULTS: usize = 64;
+const EFFORT_PER_EXPANSION: u64 = 2;
+const EXPANSIONS_PER_PAYMENT: u64 = 256;
 
 /// A condition that reads data.
 struct Test {
@@ -23,7 +29,7 @@ struct Test {
 }
 
 /// Hides the lifetime of a domain behind its lock, which would otherwise pin that of all that holds it.
-trait SharedDomain: Sync {
+pub(crate) trait SharedDomain: Sync {
     fn exclusive(&self) -> MutexGuard<'_, dyn Domain + '_>;
 }
 
@@ -36,7 +42,7 @@ impl<D: Domain> SharedDomain for Mutex<D> {
 /// What all threads share.
 pub(crate) struct Hybrid<'m> {
     pub(crate) partition: &'m Partition<'m>,
-    domain: Box<dyn SharedDomain + 'm>,
+    domain: &'m dyn SharedDomain,
     set_field: Field,
     tests: Vec<Test>,
     /// For each transition number, the test of its guard.
@@ -54,7 +60,7 @@ pub(crate) struct Hybrid<'m> {
 impl<'m> Hybrid<'m> {
     pub(crate) fn new(
         partition: &'m Partition<'m>,
-        domain: impl Domain + 'm,
+        domain: &'m dyn SharedDomain,
         machine: &Machine,
         watch: &Watch,
     ) -> Self {
@@ -78,7 +84,7 @@ impl<'m> Hybrid<'m> {
         let atoms = conditions.iter().filter(|(at, _)| watch.atoms.contains(at));
         Hybrid {
             partition,
-            domain: Box::new(Mutex::new(domain)),
+            domain,
             set_field: machine.set_field(),
             splitters: atoms.map(|&(_, test)| test).collect(),
             splits_by_movers: watch.fair && guards.iter().any(Option::is_some),
@@ -100,6 +106,14 @@ impl<'m> Hybrid<'m> {
 
     pub(crate) fn put_set(&self, node: &mut [u64], set: SetId) {
         self.set_field.write(node, set.0 as i32);
+    }
+
+    /// The sum of the sizes of the sets, which it sorts.
+    pub(crate) fn count(&self, sets: &mut [u32], budget: &Budget) -> Result<BigUint> {
+        sets.sort_unstable();
+        let count =
+            |same: &[u32]| budget.poll().map(|()| self.domain().count(SetId(same[0])) * same.len());
+        sets.chunk_by(u32::eq).map(count).sum()
     }
 }
 
@@ -160,6 +174,7 @@ pub(crate) struct Lifter<'a> {
     applied: Memo<Applied>,
     control: Option<Expansion>,
     lookahead: Option<Expansion>,
+    expansions: u64,
     budget: Budget,
 }
 
@@ -179,6 +194,7 @@ impl<'a> Lifter<'a> {
             applied: Memo::new(budget),
             control: None,
             lookahead: None,
+            expansions: 0,
             budget: budget.clone(),
         }
     }
@@ -192,6 +208,12 @@ impl<'a> Lifter<'a> {
         out: &mut Expansion,
     ) -> Result<()> {
         let hybrid = self.hybrid;
+        self.expansions += 1;
+        if self.expansions.is_multiple_of(EXPANSIONS_PER_PAYMENT)
+            && self.pruned.results.len() + self.applied.results.len() > FEW_RESULTS
+        {
+            self.budget.spend(EXPANSIONS_PER_PAYMENT * EFFORT_PER_EXPANSION)?;
+        }
         let mut control =
             self.control.take().unwrap_or_else(|| Expansion::new(self.machine, &self.budget));
         runner.expand(node, &mut control)?;
@@ -223,7 +245,8 @@ impl<'a> Lifter<'a> {
         Ok(())
     }
 
-    fn add_signs(&mut self, node: &[u64], signs: &mut [u64]) -> Result<()> {
+    /// Adds the signs of all that reads data.
+    pub(crate) fn add_signs(&mut self, node: &[u64], signs: &mut [u64]) -> Result<()> {
         if !self.violating_assertions(node)?.is_empty() {
             Sign::ASSERTION.set(signs);
         }
@@ -241,8 +264,44 @@ impl<'a> Lifter<'a> {
         Ok(())
     }
 
+    /// The members that violate a safety goal.
+    pub(crate) fn violating(
+        &mut self,
+        runner: &mut Runner,
+        node: &[u64],
+        goal: &Goal,
+    ) -> Result<SetId> {
+        let (set, mut control) =
+            (self.hybrid.set_of(node), Expansion::new(self.machine, &self.budget));
+        runner.expand(node, &mut control)?;
+        match goal {
+            Goal::Deadlock => self.stuck(runner, node, &control),
+            Goal::Assertion if Sign::ASSERTION.is_in(&control.signs) => Ok(set),
+            Goal::Assertion => self.violating_assertions(node),
+            Goal::Invariant(condition) => {
+                let pruned =
+                    self.hybrid.domain().prune(&self.machine.unpack(node), set, condition)?;
+                self.union(pruned.is_false, pruned.fails)
+            }
+            Goal::RuntimeError => {
+                let mut tags =
+                    control.records.chunks_exact(node.len() + 1).map(|it| Tag(it[node.len()]));
+                tags.try_fold(SetId::EMPTY, |all, tag| {
+                    match self.enabled(runner, node, set, tag)? {
+                        SetId::EMPTY => Ok(all),
+                        enabled => {
+                            let failing = self.apply(runner, node, enabled, tag)?.failing;
+                            self.union(all, failing)
+                        }
+                    }
+                })
+            }
+            Goal::Temporal(_) => Ok(SetId::EMPTY),
+        }
+    }
+
     /// The members that violate an assertion that reads data.
-    pub(crate) fn violating_assertions(&mut self, node: &[u64]) -> Result<SetId> {
+    fn violating_assertions(&mut self, node: &[u64]) -> Result<SetId> {
         let (hybrid, machine) = (self.hybrid, self.machine);
         let mut violating = SetId::EMPTY;
         for &(id, test) in &hybrid.assertions {
@@ -304,7 +363,7 @@ impl<'a> Lifter<'a> {
                 let mut domain = hybrid.domain();
                 for part in std::mem::take(&mut parts) {
                     let without = domain.difference(part, movable)?;
-                    let with = domain.difference(part, without)?;
+                    let with = domain.intersection(part, movable)?;
                     parts.extend([with, without].into_iter().filter(|it| !it.is_empty()));
                 }
             }
@@ -384,6 +443,26 @@ impl<'a> Lifter<'a> {
         self.applied.get((tag.0, set), (node, mask), || {
             hybrid.domain().apply(&machine.unpack(node), set, &runner.steps.step(tag))
         })
+    }
+
+    /// The members of `set`, which all have the step, that it can take into `targets`.
+    pub(crate) fn preimage(
+        &mut self,
+        runner: &Runner,
+        node: &[u64],
+        set: SetId,
+        tag: Tag,
+        targets: SetId,
+    ) -> Result<SetId> {
+        if set.is_empty() || targets.is_empty() {
+            return Ok(SetId::EMPTY);
+        }
+        if self.ignores_data(tag) || self.plan(runner, tag).effect_mask.is_none() {
+            let passing = self.apply(runner, node, set, tag)?.successors;
+            return self.hybrid.domain().intersection(passing, targets);
+        }
+        let (control, step) = (self.machine.unpack(node), runner.steps.step(tag));
+        self.hybrid.domain().preimage(&control, set, &step, targets)
     }
 
     fn ignores_data(&self, tag: Tag) -> bool {

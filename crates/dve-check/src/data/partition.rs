@@ -1,9 +1,13 @@
 //! Divides a model into control and data, once and for all: whatever an input can reach is data.
 
+use std::collections::BTreeMap;
+
 use dve_model::{
-    BinaryOp, ChannelId, Effect, Expr, Initial, InputFlow, Layout, Model, Place, Source, Sync,
-    Transition, Type,
+    BinaryOp, ChannelId, Effect, Expr, Initial, InputFlow, Interval, Layout, Model, Place, Ranges,
+    Source, Sync, Transition, Type,
 };
+
+use crate::packing::Group;
 
 pub(crate) struct Partition<'m> {
     pub(crate) model: &'m Model,
@@ -13,10 +17,16 @@ pub(crate) struct Partition<'m> {
     pub(crate) control: Model,
     /// For each slot, whether it is data.
     pub(crate) is_data: Vec<bool>,
+    /// The conditions that properties ask about.
+    pub(crate) observed: Vec<Expr>,
 }
 
 impl<'m> Partition<'m> {
-    pub(crate) fn new(model: &'m Model) -> Self {
+    /// `None` for a model without inputs.
+    pub(crate) fn new(model: &'m Model, observed: Vec<Expr>) -> Option<Self> {
+        if !model.is_open() {
+            return None;
+        }
         let (flow, layout) = (InputFlow::of(model), Layout::new(model));
         let mut is_data = vec![false; layout.slots()];
         let mut control = model.clone();
@@ -38,7 +48,20 @@ impl<'m> Partition<'m> {
         for process in &mut control.processes {
             process.assertions.retain(|assertion| !flow.reaches_expr(&assertion.condition));
         }
-        Partition { model, flow, control, is_data }
+        Some(Partition { model, flow, control, is_data, observed })
+    }
+
+    /// The data slots in groups, each with a bound on its values.
+    pub(super) fn groups(&self) -> Vec<Group> {
+        let mut groups = Group::all(self.model, &Layout::new(self.model), &Ranges::of(self.model));
+        groups.retain(|group| self.is_data[group.slots[0]]);
+        groups
+    }
+
+    /// A bound on the values of each data slot.
+    pub(super) fn ranges(&self) -> BTreeMap<usize, Interval> {
+        let bounded = |Group { slots, values }| slots.into_iter().map(move |slot| (slot, values));
+        self.groups().into_iter().flat_map(bounded).collect()
     }
 }
 

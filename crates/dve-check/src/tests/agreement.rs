@@ -1,12 +1,12 @@
 //! Every data mode, on any number of threads, gives the oracle's answers on random models.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use dve_model::{Check, DataMode, Event, Goal, Job, Kind, Ranges, Verdict};
+use dve_model::{Check, DataMode, Event, FailingInputs, Goal, Job, Kind, Ranges, Verdict};
 
 use super::oracle::{Answer, Oracle};
 use super::random_model::random_model;
-use super::{events, job, outcomes_in, seeds, settings, stats};
+use super::{events, failing_inputs_in, job, merged_events, outcomes_in, seeds, settings, stats};
 use crate::Settings;
 
 fn answer_of(verdict: &Verdict, kind: Kind) -> Answer {
@@ -19,6 +19,19 @@ fn answer_of(verdict: &Verdict, kind: Kind) -> Answer {
             assert!(!unknown.cut_short, "{unknown:?}");
             Answer::Unknown
         }
+    }
+}
+
+fn assert_same_inputs(found: Option<&FailingInputs>, rows: &BTreeSet<Vec<i32>>, case: &str) {
+    assert_eq!(found.is_some(), rows.iter().any(|row| !row.is_empty()), "{case}");
+    let Some(found) = found else { return };
+    assert_eq!(found.count, rows.len().to_string(), "{case}");
+    assert!(
+        !found.examples.is_empty() && found.examples.iter().all(|it| rows.contains(it)),
+        "{case}"
+    );
+    for (column, input) in found.inputs.iter().enumerate() {
+        assert_eq!(input.failing, rows.iter().map(|row| row[column]).collect(), "{case}");
     }
 }
 
@@ -63,9 +76,20 @@ fn compare(
             job.fair = fair;
             let answers: Vec<_> =
                 job.checks.iter().map(|check| oracle.answer(&job, &check.goal)).collect();
-            for &mode in modes {
-                let case = format!("seed {seed}, {mode}, fair: {fair}\n{text}");
-                let events = events(&job, &Settings { facts: fair, ..settings(mode, threads) });
+            let inputs: Vec<_> =
+                job.checks.iter().map(|check| oracle.failing_inputs(&job, &check.goal)).collect();
+            // On models this small, multi-states would always finish first.
+            let merged = modes.contains(&DataMode::Bdd).then_some((DataMode::Bdd, true));
+            for (mode, merges) in modes.iter().map(|&mode| (mode, false)).chain(merged) {
+                let case = format!("seed {seed}, {mode}, merged: {merges}, fair: {fair}\n{text}");
+                let settings =
+                    Settings { facts: fair, all_inputs: true, ..settings(mode, threads) };
+                let events =
+                    if merges { merged_events(&job, &settings) } else { events(&job, &settings) };
+                for (check, rows) in inputs.iter().enumerate() {
+                    let case = format!("{}, {case}", job.checks[check].name);
+                    assert_same_inputs(failing_inputs_in(&events, check), rows, &case);
+                }
                 for ((check, outcome), answer) in
                     job.checks.iter().zip(outcomes_in(&job, &events)).zip(&answers)
                 {
@@ -109,7 +133,7 @@ fn larger_models_get_the_right_answers() {
     let ballast = "process Ballast { input byte wide = 0..19; byte n; state s; init s;
         trans s -> s { guard n < 30; effect n = (n * 2 + wide) % 37; }, s -> s { guard n > 20; effect n = n - 9; }; }";
     let model = |seed| format!("{ballast}\n{}", random_model(seed, seed % 2 == 0));
-    let tally = compare(seeds(40), model, (2500, 12_000), &[DataMode::Explicit, DataMode::Sets]);
+    let tally = compare(seeds(40), model, (2500, 12_000), &DataMode::ALL[1..]);
     assert!(tally["ltl holds"] > 5 && tally["ltl violated"] > 5, "a thin sample: {tally:#?}");
 }
 

@@ -32,7 +32,9 @@ fn assert_cut_short(job: &Job, outcomes: &[Outcome], cause: &str) {
 #[test]
 fn a_memory_limit_gives_unknown() {
     let job = endless();
-    for (mode, threads) in [(DataMode::Explicit, 1), (DataMode::Sets, 2), (DataMode::Auto, 3)] {
+    for (mode, threads) in
+        [(DataMode::Explicit, 1), (DataMode::Sets, 2), (DataMode::Bdd, 1), (DataMode::Auto, 3)]
+    {
         let events = events(
             &job,
             &Settings { memory: Some(4 << 20), facts: true, ..settings(mode, threads) },
@@ -72,4 +74,45 @@ fn a_deep_violation_is_found_in_a_system_too_large_to_finish() {
     job.checks.retain(|check| check.name == "ticks");
     let outcomes = outcomes_in(&job, &events(&job, &settings(DataMode::Auto, 2)));
     assert_eq!(outcomes[0].verdict.as_str(), "violated");
+}
+
+/// The first step is one operation on diagrams that no memory could hold.
+#[test]
+fn limits_strike_inside_one_operation_on_diagrams() {
+    let job = job("// dve: overflow=wrap
+        input int a = 0..30000, b, c = 0..9999;
+        process P { state s, t; init s; trans s -> t { effect a = a * b * c + a; }, t -> t {}; }
+        system async;");
+    let bdd = settings(DataMode::Bdd, 1);
+    for (limited, cause) in [
+        (
+            Settings { memory: Some(8 << 20), ..bdd.clone() },
+            "the memory limit of 8 MiB was reached",
+        ),
+        (
+            Settings { timeout: Some(Duration::from_millis(50)), ..bdd },
+            "the time limit of 0.05 s ran out",
+        ),
+    ] {
+        for outcome in outcomes_in(&job, &events(&job, &limited)) {
+            let Verdict::Unknown(unknown) = outcome.verdict else { panic!("{outcome:?}") };
+            assert_eq!(
+                unknown.reason,
+                format!("{cause}; try narrowing `b`, the widest input (-32768..32767)")
+            );
+        }
+    }
+}
+
+#[test]
+fn auto_does_without_diagrams_that_would_have_too_many_bits() {
+    let job = job("input byte a = 0..99; int log[4000]; byte n;
+        process P { state s; init s; trans s -> s { guard n < 100; effect log[n] = a * 300, n = n + 1; }; }
+        system async;");
+    let verdict =
+        |mode| outcomes_in(&job, &events(&job, &settings(mode, 1))).swap_remove(0).verdict;
+    assert!(
+        matches!(verdict(DataMode::Bdd), Verdict::Unknown(it) if it.reason.contains("32000 bits"))
+    );
+    assert_eq!(verdict(DataMode::Auto).as_str(), "violated");
 }

@@ -2,7 +2,9 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use dve_model::{Facts, Goal, Interpreter, Job, Model, Odometer, State, Temporal, TransitionId};
+use dve_model::{
+    Atom, Facts, Goal, Interpreter, Job, Model, Odometer, State, Temporal, TransitionId,
+};
 
 use crate::cycles::Property;
 
@@ -88,34 +90,66 @@ impl<'m> Oracle<'m> {
     }
 
     pub(super) fn answer(&self, job: &Job, goal: &Goal) -> Answer {
-        let nearest = |extra: usize, is_bad: &dyn Fn(&Node) -> bool| {
-            let found = self.nodes.iter().find(|node| is_bad(node));
-            found.map_or(Answer::Holds, |node| Answer::Violated(Some(node.depth + extra)))
+        let Goal::Temporal(temporal) = goal else {
+            let nearest = self.nodes.iter().find(|node| self.violates(node, goal));
+            let extra = usize::from(*goal == Goal::RuntimeError);
+            return nearest
+                .map_or(Answer::Holds, |node| Answer::Violated(Some(node.depth + extra)));
         };
-        match goal {
-            Goal::Deadlock => nearest(0, &|node| node.steps.is_empty()),
-            Goal::Assertion => {
-                nearest(0, &|node| self.interpreter.violated_assertion(&node.state).is_some())
-            }
-            Goal::RuntimeError => {
-                nearest(1, &|node| node.steps.iter().any(|step| step.1.is_none()))
-            }
-            Goal::Invariant(condition) => {
-                nearest(0, &|node| !self.interpreter.satisfies(condition, &node.state))
-            }
-            Goal::Temporal(temporal) => self.temporal(temporal, job.fair),
+        if !self.failing_inputs(job, goal).is_empty() {
+            Answer::Violated(None)
+        } else if self.nodes.iter().any(|node| self.letter(temporal, node).is_none()) {
+            Answer::Unknown
+        } else {
+            Answer::Holds
         }
     }
 
-    fn temporal(&self, temporal: &Temporal, fair: bool) -> Answer {
-        let automaton = Property::new(temporal).unwrap().automaton;
-        let letter = |node: &Node| -> Option<Vec<bool>> {
-            temporal
-                .atoms
-                .iter()
-                .map(|it| Some(self.interpreter.evaluate(&it.condition, &node.state).ok()? != 0))
-                .collect()
+    /// The values of the inputs in each initial state that can lead to a violation.
+    pub(super) fn failing_inputs(&self, job: &Job, goal: &Goal) -> BTreeSet<Vec<i32>> {
+        let mut is_doomed = match goal {
+            Goal::Temporal(temporal) => self.have_bad_runs(temporal, job.fair),
+            _ => self.nodes.iter().map(|node| self.violates(node, goal)).collect(),
         };
+        let mut has_grown = !matches!(goal, Goal::Temporal(_));
+        while std::mem::take(&mut has_grown) {
+            for (at, node) in self.nodes.iter().enumerate().rev() {
+                if !is_doomed[at] && node.steps.iter().filter_map(|it| it.1).any(|it| is_doomed[it])
+                {
+                    (is_doomed[at], has_grown) = (true, true);
+                }
+            }
+        }
+        let roots = self
+            .nodes
+            .iter()
+            .zip(is_doomed)
+            .filter(|(node, is_doomed)| node.depth == 0 && *is_doomed);
+        roots
+            .map(|(node, _)| self.interpreter.inputs().map(|it| node.state[it.0]).collect())
+            .collect()
+    }
+
+    fn violates(&self, node: &Node, goal: &Goal) -> bool {
+        match goal {
+            Goal::Deadlock => node.steps.is_empty(),
+            Goal::Assertion => self.interpreter.violated_assertion(&node.state).is_some(),
+            Goal::RuntimeError => node.steps.iter().any(|step| step.1.is_none()),
+            Goal::Invariant(condition) => !self.interpreter.satisfies(condition, &node.state),
+            Goal::Temporal(_) => unreachable!("a state alone violates no temporal property"),
+        }
+    }
+
+    fn letter(&self, temporal: &Temporal, node: &Node) -> Option<Vec<bool>> {
+        let truth =
+            |it: &Atom| Some(self.interpreter.evaluate(&it.condition, &node.state).ok()? != 0);
+        temporal.atoms.iter().map(truth).collect()
+    }
+
+    /// For each node, whether a run that starts there violates the property.
+    fn have_bad_runs(&self, temporal: &Temporal, fair: bool) -> Vec<bool> {
+        let automaton = Property::new(temporal).unwrap().automaton;
+        let letter = |node| self.letter(temporal, node);
         let processes = if fair { self.interpreter.model().processes.len() } else { 0 };
         let width = automaton.edges.len();
 
@@ -160,14 +194,6 @@ impl<'m> Oracle<'m> {
                 break;
             }
         }
-        if (0..self.nodes.len())
-            .any(|at| self.nodes[at].depth == 0 && alive[at * width + automaton.initial])
-        {
-            Answer::Violated(None)
-        } else if self.nodes.iter().any(|node| letter(node).is_none()) {
-            Answer::Unknown
-        } else {
-            Answer::Holds
-        }
+        (0..self.nodes.len()).map(|at| alive[at * width + automaton.initial]).collect()
     }
 }

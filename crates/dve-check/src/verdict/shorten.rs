@@ -3,7 +3,7 @@
 use dve_model::{Ending, Trace};
 
 /// A longer lasso is given as one round that repeats, if it is one.
-const MAX_UNFOLDED_STEPS: usize = 10_000;
+pub(super) const MAX_UNFOLDED_STEPS: usize = 10_000;
 
 /// The least `period` that divides `length` such that position `at` is like `at - period` everywhere.
 fn period(length: usize, alike: impl Fn(usize, usize) -> bool) -> usize {

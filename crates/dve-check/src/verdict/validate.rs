@@ -5,6 +5,8 @@ use dve_model::{Ending, Goal, Interpreter, ProcessId, Spec, Temporal, Trace};
 
 use crate::cycles::Property;
 
+const NO_VIOLATION: &str = "it does not violate its property";
+
 /// What is wrong with the trace, if anything.
 pub(super) fn validate(
     interpreter: &Interpreter,
@@ -20,19 +22,53 @@ pub(super) fn validate(
         (Goal::Invariant(condition), Ending::State) => !interpreter.satisfies(condition, last),
         (Goal::RuntimeError, Ending::Failure) => true,
         (Goal::Temporal(temporal), Ending::Loop { repeats: false, .. }) => {
-            if fair && !starved(interpreter, trace).is_empty() {
-                return Err("it is not fair".into());
-            }
-            let word = word_of(interpreter, temporal, trace).ok_or("an atom fails along it")?;
-            match &temporal.spec {
-                Spec::Formula(formula) => !formula.holds_on(&word),
-                Spec::Never(claim) => Property::transcribe(claim, temporal.atoms.len())
-                    .is_ok_and(|automaton| automaton.accepts(&word)),
-            }
+            is_bad_run(interpreter, temporal, fair, trace)?
         }
         _ => false,
     };
-    if violates { Ok(()) } else { Err("it does not violate its property".into()) }
+    if violates { Ok(()) } else { Err(NO_VIOLATION.into()) }
+}
+
+/// For a loop of many rounds of `round` steps that does not close, though its sets prove that it goes on.
+/// Each round must look like the first.
+pub(super) fn validate_rounds(
+    interpreter: &Interpreter,
+    goal: &Goal,
+    fair: bool,
+    trace: &Trace,
+    round: usize,
+) -> Result<(), String> {
+    trace.replay(interpreter)?;
+    let (Goal::Temporal(temporal), Some(start)) = (goal, trace.loop_start()) else {
+        return Err(NO_VIOLATION.into());
+    };
+    let look = |at: usize| {
+        let state = &trace.states[at];
+        let atoms = temporal.atoms.iter().map(|it| interpreter.satisfies(&it.condition, state));
+        let enabled = fair.then(|| interpreter.enabled_processes(state));
+        (&trace.steps[at].transitions, atoms.collect::<Vec<_>>(), enabled)
+    };
+    if (start + round..trace.steps.len()).any(|at| look(at) != look(at - round)) {
+        return Err("its rounds differ".into());
+    }
+    if is_bad_run(interpreter, temporal, fair, trace)? { Ok(()) } else { Err(NO_VIOLATION.into()) }
+}
+
+fn is_bad_run(
+    interpreter: &Interpreter,
+    temporal: &Temporal,
+    fair: bool,
+    trace: &Trace,
+) -> Result<bool, String> {
+    if fair && !starved(interpreter, trace).is_empty() {
+        return Err("it is not fair".into());
+    }
+    let word = word_of(interpreter, temporal, trace).ok_or("an atom fails along it")?;
+    Ok(match &temporal.spec {
+        Spec::Formula(formula) => !formula.holds_on(&word),
+        Spec::Never(claim) => Property::transcribe(claim, temporal.atoms.len())
+            .is_ok_and(|automaton| automaton.accepts(&word)),
+    })
 }
 
 /// The truth of the atoms along a lasso.

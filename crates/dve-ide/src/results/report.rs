@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dve_model::{Check, Counterexample, Event, Facts, Outcome, Progress, Verdict};
+use dve_model::{Check, Counterexample, Event, Facts, FailingInputs, Outcome, Progress, Verdict};
 
 use crate::Subject;
 
@@ -13,6 +13,7 @@ pub struct Report {
     subject: Subject,
     outcomes: Vec<Option<Arc<Outcome>>>,
     facts: Option<Arc<Facts>>,
+    failing_inputs: Vec<Option<Arc<FailingInputs>>>,
     no_fair_run: bool,
     phase: Phase,
     cursor: Option<Cursor>,
@@ -56,6 +57,7 @@ impl Report {
         Report {
             search,
             outcomes: vec![None; subject.lowered.job.checks.len()],
+            failing_inputs: vec![None; subject.lowered.job.checks.len()],
             subject,
             facts: None,
             no_fair_run: false,
@@ -74,6 +76,13 @@ impl Report {
             Event::Progress(progress) => return self.phase = Phase::Running(Some(progress)),
             Event::Facts(facts) => self.facts = Some(Arc::new(facts)),
             Event::NoFairRun => self.no_fair_run = true,
+            Event::Inputs { check, failing } => {
+                let (Some(slot), Ok(failing)) = (self.failing_inputs.get_mut(check), failing)
+                else {
+                    return;
+                };
+                *slot = Some(Arc::new(failing));
+            }
             Event::Decided(outcome) => {
                 let check = outcome.check;
                 let Some(slot @ None) = self.outcomes.get_mut(check) else { return };
@@ -205,6 +214,11 @@ impl Report {
             Standing::Violated(counterexample) => Some(counterexample),
             _ => None,
         }
+    }
+
+    /// Known some time after the check was found violated, for a model with ranged inputs.
+    pub fn failing_inputs(&self, check: usize) -> Option<&FailingInputs> {
+        self.failing_inputs.get(check)?.as_deref()
     }
 
     pub(crate) fn facts(&self) -> Option<&Facts> {

@@ -49,7 +49,7 @@ pub fn run_verifier() -> io::Result<()> {
     let lowered = dve_semantics::compile(&sources).lowered;
     let job = lowered.ok_or_else(|| io::Error::other("the model has errors"))?.job;
     let SearchSettings { data, timeout, memory, threads } = settings;
-    let settings = dve_check::Settings { data, threads, timeout, memory, facts: true };
+    let settings = dve_check::Settings { data, threads, timeout, memory, facts: true, all_inputs: true };
     let cancel = Cancel::default();
     let mut sent = Ok(());
     dve_check::check(&job, &settings, &cancel, &mut |event| {

@@ -1,8 +1,10 @@
 //! `dve check`.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::PathBuf;
 
+use dve_check::Settings;
 use dve_model::{Check, Event, Goal, Outcome, Verdict};
 use dve_semantics::{Lowered, Overrides, Severity};
 
@@ -31,6 +33,9 @@ pub(crate) struct Arguments {
     /// Count only weakly fair runs
     #[arg(long)]
     fair: bool,
+    /// Also find every initial input that can lead to each violation
+    #[arg(long)]
+    all_inputs: bool,
     #[command(flatten)]
     options: SearchOptions,
 }
@@ -65,7 +70,9 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
     let context = Context::new(&project, &lowered);
     let (cancel, line) = (cancel_on_interrupt(), ProgressLine::new());
     let (mut outcomes, mut printed) = (Vec::new(), Ok(()));
-    dve_check::check(&lowered.job, &options.settings(), &cancel, &mut |event| {
+    let mut inputs = BTreeMap::new();
+    let settings = Settings { all_inputs: arguments.all_inputs, ..options.settings() };
+    dve_check::check(&lowered.job, &settings, &cancel, &mut |event| {
         let printing = match event {
             Event::Progress(progress) => return line.show(&progress),
             Event::Facts(_) => return,
@@ -82,6 +89,12 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
                         notices::print(&mut anstream::stderr(), &found[found.len() - 1..])
                     })
                 })
+            }
+            Event::Inputs { check, failing } => {
+                let name = &lowered.job.checks[check].name;
+                let printing = is_text.then(|| line.around(|| story::print_inputs(name, &failing)));
+                inputs.insert(check, failing);
+                printing
             }
             Event::Decided(outcome) => {
                 let printing =
@@ -102,7 +115,8 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
     match options.format {
         Format::Text => story::print_tally(&outcomes)?,
         Format::Json => {
-            let results = outcomes.iter().map(|outcome| json::result(&context, outcome)).collect();
+            let result = |it: &Outcome| json::result(&context, it, inputs.get(&it.check));
+            let results = outcomes.iter().map(result).collect();
             json::print(&found, [("results", results)])?;
         }
     }

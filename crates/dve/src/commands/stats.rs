@@ -52,7 +52,11 @@ pub(crate) fn run(Arguments { file, coverage, options }: &Arguments) -> io::Resu
             };
             let verdict = ("verdict", "unknown".into());
             (
-                vec![verdict, ("reason", stop.to_string().into()), ("stored", json::count(stored))],
+                vec![
+                    verdict,
+                    ("reason", stop.explain(&lowered.job.model).into()),
+                    ("stored", json::count(stored)),
+                ],
                 status,
             )
         }

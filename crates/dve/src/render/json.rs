@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
-use dve_model::{Ending, Outcome, Trace, TransitionId, Verdict};
+use dve_model::{Ending, FailingInputs, Outcome, Trace, TransitionId, Unknown, Verdict};
 use serde_json::{Map, Value, json};
 
 use super::Context;
@@ -43,7 +43,11 @@ fn diagnostic(notice: &Notice) -> Value {
     })
 }
 
-pub(crate) fn result(context: &Context, outcome: &Outcome) -> Value {
+pub(crate) fn result(
+    context: &Context,
+    outcome: &Outcome,
+    inputs: Option<&Result<FailingInputs, Unknown>>,
+) -> Value {
     let (check, location) = (&context.lowered.job.checks[outcome.check], context.location(outcome));
     let mut result = json!({
         "name": check.name,
@@ -71,7 +75,30 @@ pub(crate) fn result(context: &Context, outcome: &Outcome) -> Value {
             result["trace"] = trace(context, &counterexample.trace);
         }
     }
+    match inputs {
+        Some(Ok(failing)) => result["violating_inputs"] = violating_inputs(failing),
+        Some(Err(unknown)) => result["violating_inputs"] = json!({ "reason": unknown.reason }),
+        None => {}
+    }
     result
+}
+
+fn violating_inputs(failing: &FailingInputs) -> Value {
+    let example = |values: &Vec<i32>| -> Value {
+        failing
+            .inputs
+            .iter()
+            .zip(values)
+            .map(|(input, &value)| (input.name.clone(), value))
+            .collect()
+    };
+    json!({
+        "count": count(&failing.count),
+        "description": failing.description,
+        "total": count(&failing.total),
+        "summary": failing.is_summary,
+        "examples": failing.examples.iter().map(example).collect::<Value>(),
+    })
 }
 
 fn trace(context: &Context, trace: &Trace) -> Value {

@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use annotate_snippets::renderer::{AnsiColor, Style};
-use dve_model::{Binding, DataMode, Ending, Goal, Outcome, Trace, Verdict};
+use dve_model::{Binding, DataMode, Ending, FailingInputs, Goal, Outcome, Trace, Unknown, Verdict};
 use indicatif::HumanCount;
 
 use super::Context;
@@ -129,6 +129,14 @@ fn effects(context: &Context, trace: &Trace, at: usize) -> String {
         None => parts.push(format!("{BOLD}fails{BOLD:#}")),
     }
     parts.join(", ")
+}
+
+pub(crate) fn print_inputs(name: &str, failing: &Result<FailingInputs, Unknown>) -> io::Result<()> {
+    let text = match failing {
+        Ok(failing) => format!("{}: {}", failing.tally(), failing.description),
+        Err(unknown) => format!("fails for inputs that are not all known: {}", unknown.reason),
+    };
+    writeln!(anstream::stdout(), "{:<8}  {BOLD}{name}{BOLD:#} {text}", "inputs")
 }
 
 pub(crate) fn print_tally(outcomes: &[Outcome]) -> io::Result<()> {

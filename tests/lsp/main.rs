@@ -3,6 +3,7 @@
 mod clients;
 mod editing;
 mod files;
+mod inputs;
 mod knowledge;
 mod plugins;
 mod protocol;

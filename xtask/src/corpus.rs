@@ -78,7 +78,9 @@ impl Case {
         self.judge_check(answer)?;
         for (name, expected) in &self.violating_inputs {
             let mut results = answer.1["results"].as_array().into_iter().flatten();
-            let result = results.find(|it| it["name"] == *name).with_context(|| format!("no result {name}"))?;
+            let result = results
+                .find(|it| it["name"] == *name)
+                .with_context(|| format!("no result {name}"))?;
             let found = &result["violating_inputs"];
             ensure!(found["count"] == *expected, "{name}: fails for {found}, expected {expected}");
         }

@@ -58,7 +58,14 @@ pub fn stats(
                 }
                 let (states, stored) = (reach.count()?, reach.stored() as u64);
                 let facts = settings.facts.then(|| reach.facts()).transpose()?;
-                return Ok(Stats { states, transitions: None, deadlocks: None, stored, data, facts });
+                return Ok(Stats {
+                    states,
+                    transitions: None,
+                    deadlocks: None,
+                    stored,
+                    data,
+                    facts,
+                });
             }
             let labels = Labels::default();
             let mut search = Search::start(space, &labels, Keep::default())?;

@@ -65,7 +65,7 @@ impl<'a> Results<'a> {
     }
 
     fn model(&self) -> &'a Model {
-        &self.report.subject().lowered.job.model
+        self.report.model()
     }
 
     fn interpreter(&self) -> Interpreter<'a> {

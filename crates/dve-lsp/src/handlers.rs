@@ -9,6 +9,7 @@ pub(crate) mod formatting;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod launch;
+mod inputs;
 pub(crate) mod lenses;
 pub(crate) mod navigation;
 pub(crate) mod ranges;

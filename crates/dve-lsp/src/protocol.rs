@@ -12,10 +12,11 @@ pub(crate) mod command {
     pub(crate) const SHOW_STEP: &str = "dve.showStep";
     pub(crate) const NEXT_STEP: &str = "dve.nextStep";
     pub(crate) const PREVIOUS_STEP: &str = "dve.previousStep";
+    pub(crate) const CHOOSE_INPUTS: &str = "dve.chooseInputs";
     /// Stands in for a code action, for a client that knows only commands.
     pub(crate) const APPLY_EDIT: &str = "dve.applyEdit";
-    pub(crate) const ALL: [&str; 6] =
-        [VERIFY, CANCEL, SHOW_STEP, NEXT_STEP, PREVIOUS_STEP, APPLY_EDIT];
+    pub(crate) const ALL: [&str; 7] =
+        [VERIFY, CANCEL, SHOW_STEP, NEXT_STEP, PREVIOUS_STEP, CHOOSE_INPUTS, APPLY_EDIT];
 
     /// Run by the client.
     pub(crate) const DEBUG: &str = "dve.debug";
@@ -42,6 +43,13 @@ pub(crate) struct StepArgument {
     pub(crate) result: Option<String>,
     pub(crate) step: Option<usize>,
     pub(crate) part: Option<usize>,
+}
+
+/// Asks for a counterexample with certain inputs. Without `inputs`, the user is offered some.
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+pub(crate) struct InputsArgument {
+    pub(crate) result: Option<String>,
+    pub(crate) inputs: Option<String>,
 }
 
 impl StepArgument {

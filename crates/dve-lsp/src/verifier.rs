@@ -6,14 +6,15 @@ mod process;
 mod progress;
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dve_ide::{FileId, Report, Subject};
-use dve_model::Event;
+use dve_model::{Event, Verdict};
 use tokio::task::JoinHandle;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{MessageType, ProgressToken};
 
+pub(crate) use child::Focus;
 use child::Order;
 pub use child::{VERIFIER_SUBCOMMAND, run_verifier};
 pub(crate) use lanes::Lanes;
@@ -46,11 +47,31 @@ struct Search {
     settings: SearchSettings,
     /// To abort it kills the child.
     task: JoinHandle<()>,
+    /// The search for a counterexample with chosen inputs, which lives no longer than this one.
+    errand: Option<Errand>,
+}
+
+struct Errand {
+    id: u64,
+    task: JoinHandle<()>,
+}
+
+impl Drop for Errand {
+    fn drop(&mut self) {
+        self.task.abort();
+    }
 }
 
 impl Searches {
     pub(crate) fn pause(&mut self) {
         self.paused.get_or_insert_default();
+    }
+
+    /// `start` gets the id of the new search. The model's earlier errand ends.
+    pub(crate) fn add_errand(&mut self, model: FileId, start: impl FnOnce(u64) -> JoinHandle<()>) {
+        self.started += 1;
+        let errand = Errand { id: self.started, task: start(self.started) };
+        self.latest.entry(model).and_modify(|search| search.errand = Some(errand));
     }
 
     pub(crate) fn forget(&mut self, model: FileId) {
@@ -65,7 +86,10 @@ impl Searches {
 
     fn abort(&mut self, model: FileId) {
         self.paused.iter_mut().for_each(|waiting| waiting.retain(|(it, _)| *it != model));
-        self.latest.get(&model).inspect(|search| search.task.abort());
+        if let Some(search) = self.latest.get_mut(&model) {
+            search.task.abort();
+            search.errand = None;
+        }
     }
 }
 
@@ -117,6 +141,8 @@ impl Server {
 
     pub(crate) fn cancel_progress(&self, token: &ProgressToken) {
         let mut state = self.state();
+        let errands = state.searches.latest.values_mut().map(|search| &mut search.errand);
+        errands.for_each(|it| drop(it.take_if(|errand| progress::token(errand.id) == *token)));
         let mut searches = state.searches.latest.iter();
         if let Some((&model, _)) = searches.find(|(_, it)| progress::token(it.id) == *token) {
             self.stop_search(&mut state, model, CANCELLED);
@@ -148,7 +174,7 @@ impl Server {
         let older = state.searches.latest.remove(&model).map(|older| older.task);
         older.iter().for_each(JoinHandle::abort);
         let task = tokio::spawn(self.clone().supervise(model, id, order, older));
-        state.searches.latest.insert(model, Search { id, settings, task });
+        state.searches.latest.insert(model, Search { id, settings, task, errand: None });
         state.host.set_report(model, Report::new(id, subject));
         self.touch(state, model);
     }
@@ -178,10 +204,38 @@ impl Server {
         self.update(model, id, |report| report.end(failure));
     }
 
+    /// Looks for a counterexample within `focus`, and puts it in the report. Tells whether there is one.
+    pub(crate) async fn search_again(
+        &self,
+        model: FileId,
+        id: u64,
+        report: &Report,
+        focus: Focus,
+    ) -> std::result::Result<bool, String> {
+        let settings = self.state().configuration.settings.search;
+        let (check, verdict) = (focus.check, OnceLock::new());
+        let order = Order::new(report.subject(), settings).with_focus(focus);
+        let bar = ProgressBar::show(self, id, &report.checks()[check].name);
+        let record = |event| match event {
+            Event::Progress(progress) => bar.report(&progress),
+            Event::Decided(outcome) => _ = verdict.set(outcome.verdict),
+            _ => {}
+        };
+        self.lanes.search(order, record).await?;
+        match verdict.into_inner().ok_or("the search gave no verdict")? {
+            Verdict::Holds => Ok(false),
+            Verdict::Unknown(unknown) => Err(unknown.reason),
+            Verdict::Violated(found) => {
+                self.update(model, report.origin(), |report| report.replace(id, check, found));
+                Ok(true)
+            }
+        }
+    }
+
     /// Changes the report of search `id`, unless a newer one has replaced it.
     fn update(&self, model: FileId, id: u64, change: impl FnOnce(&mut Report)) {
         let mut state = self.state();
-        if let Some(report) = state.host.report_mut(model).filter(|report| report.search() == id) {
+        if let Some(report) = state.host.report_mut(model).filter(|report| report.origin() == id) {
             change(report);
             self.touch(&mut state, model);
         }

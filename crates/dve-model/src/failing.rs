@@ -1,8 +1,10 @@
 //! The initial inputs that can lead to a violation.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use crate::{Expr, Initial, Interpreter, Model, ValueSet};
+use crate::{Expr, Initial, Interval, Model, ValueSet, VariableId};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct FailingInputs {
@@ -14,7 +16,7 @@ pub struct FailingInputs {
     pub description: String,
     /// Whether the description gives only bounds and examples, for lack of a short exact one.
     pub is_summary: bool,
-    /// One for each of [`Interpreter::inputs`].
+    /// One for each of [`Model::input_cells`].
     pub inputs: Vec<InputValues>,
     /// A few failing combinations, each with a value for each of `inputs`.
     pub examples: Vec<Vec<i32>>,
@@ -48,6 +50,14 @@ impl FailingInputs {
         };
         format!("{}: {}", self.tally(), values.as_ref().unwrap_or(&self.description))
     }
+
+    /// Each example in the form that [`Model::read_choice`] reads.
+    pub fn choices(&self) -> impl Iterator<Item = String> {
+        self.examples.iter().map(|values| {
+            let show = |(input, value): (&InputValues, _)| format!("{} = {value}", input.name);
+            self.inputs.iter().zip(values).map(show).collect::<Vec<_>>().join(", ")
+        })
+    }
 }
 
 fn grouped(digits: &str) -> String {
@@ -55,27 +65,60 @@ fn grouped(digits: &str) -> String {
     groups.collect::<Vec<_>>().join(",")
 }
 
-impl Interpreter<'_> {
-    /// The name of each of [`Self::inputs`].
-    pub fn input_names(&self) -> impl Iterator<Item = String> {
-        let model = self.model();
-        let ranged =
-            model.variable_ids().filter(|&id| matches!(model[id].initial, Initial::Input(_)));
-        ranged.flat_map(move |id| (0..model[id].cells()).map(move |cell| model.cell_name(id, cell)))
-    }
-}
+/// Some of the ranged inputs, each with a value for every one of its cells.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct InputChoice(Vec<(VariableId, Vec<i32>)>);
 
 impl Model {
-    /// The model in which the ranged inputs have just these values, one for each of
-    /// [`Interpreter::inputs`]. Its runs are runs of this model.
-    pub fn with_inputs(&self, values: &[i32]) -> Model {
-        let (mut model, mut values) = (self.clone(), values.iter().copied());
-        for variable in &mut model.variables {
-            if let Initial::Input(_) = variable.initial {
-                let cells = values.by_ref().take(variable.cells());
-                variable.initial = Initial::Values(cells.map(Expr::Constant).collect());
+    /// Each cell of each ranged input, in the order of [`crate::Interpreter::inputs`].
+    pub fn input_cells(&self) -> impl Iterator<Item = (VariableId, usize, Interval)> {
+        let ranged = self.variable_ids().filter_map(|id| match self[id].initial {
+            Initial::Input(range) => Some((id, range)),
+            Initial::Values(_) => None,
+        });
+        ranged.flat_map(|(id, range)| (0..self[id].cells()).map(move |cell| (id, cell, range)))
+    }
+
+    /// Reads `a = 3, v[0] = 1, v[1] = 0`, or just `3` if there is only one input.
+    pub fn read_choice(&self, text: &str) -> Result<InputChoice, String> {
+        let bare = |text: &str| text.split_whitespace().collect::<String>();
+        let cells: Vec<_> = self.input_cells().map(|it| (self.cell_name(it.0, it.1), it)).collect();
+        let mut chosen = BTreeMap::<VariableId, BTreeMap<usize, i32>>::new();
+        let mut rest = text.trim();
+        loop {
+            // A name can have commas of its own: `P(0, 1)->x`.
+            let (name, after) = match (rest.split_once('='), &cells[..]) {
+                (Some(parts), _) => parts,
+                (None, [(only, _)]) => (only.as_str(), rest),
+                (None, _) => return Err(format!("expected `name = value`, not `{rest}`")),
+            };
+            let (value, after) = after.split_once(',').unwrap_or((after, ""));
+            let (name, (id, cell, range)) = (cells.iter().find(|it| bare(&it.0) == bare(name)))
+                .ok_or_else(|| format!("`{}` is not a ranged input", name.trim()))?;
+            let number = value.trim().parse().ok().filter(|&it| range.contains(it));
+            let number =
+                number.ok_or_else(|| format!("`{name}` takes {range}, not `{}`", value.trim()))?;
+            if chosen.entry(*id).or_default().insert(*cell, number).is_some() {
+                return Err(format!("`{name}` is given twice"));
+            }
+            rest = after.trim();
+            if rest.is_empty() {
+                break;
             }
         }
-        model
+        let whole =
+            |(id, cells): (VariableId, BTreeMap<_, _>)| match cells.len() == self[id].cells() {
+                true => Ok((id, cells.into_values().collect())),
+                false => Err(format!("give every cell of `{}`, or none", self[id].name)),
+            };
+        chosen.into_iter().map(whole).collect::<Result<_, _>>().map(InputChoice)
+    }
+
+    /// Leaves the chosen inputs just those values. Every run that remains was a run before.
+    pub fn choose(&mut self, choice: &InputChoice) {
+        for (id, values) in &choice.0 {
+            self.variables[id.0].initial =
+                Initial::Values(values.iter().copied().map(Expr::Constant).collect());
+        }
     }
 }

@@ -37,11 +37,8 @@ impl<'m> Interpreter<'m> {
 
     /// The slot and the range of each cell of each ranged input.
     pub fn inputs(&self) -> impl Iterator<Item = (usize, Interval)> {
-        let ranged = self.model.variable_ids().filter_map(|id| match self.model[id].initial {
-            Initial::Input(range) => Some((id, range)),
-            Initial::Values(_) => None,
-        });
-        ranged.flat_map(|(id, range)| self.layout.variable(id).map(move |slot| (slot, range)))
+        let cells = self.model.input_cells();
+        cells.map(|(id, cell, range)| (self.layout.variable(id).start + cell, range))
     }
 
     /// The initial state for one value of each of [`Self::inputs`].

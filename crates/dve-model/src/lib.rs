@@ -24,7 +24,7 @@ pub use analysis::{
     Bound, FaultyInitialiser, InputFlow, Interval, Ranges, bound_of, faulty_initialisers,
 };
 pub use expr::{BinaryOp, Expr, Place, UnaryOp};
-pub use failing::{FailingInputs, InputValues};
+pub use failing::{FailingInputs, InputChoice, InputValues};
 pub use fault::Fault;
 pub use interpreter::Interpreter;
 pub use job::{Atom, Check, DataMode, Goal, Job, Kind, NeverClaim, NeverEdge, Spec, Temporal};

@@ -48,13 +48,15 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let mut cases = corpus::load(&arguments.corpus)?;
     cases.retain(|case| case.model.parent().is_some_and(|folder| folder.ends_with("open")));
     ensure!(!cases.is_empty(), "the corpus has no open cases");
-    let mut bench = Bench { arguments, dve: arguments.binary.path()?, score: Scoreboard::default() };
+    let mut bench =
+        Bench { arguments, dve: arguments.binary.path()?, score: Scoreboard::default() };
     let wide = bench.wide_cases(&cases)?;
     println!("{wide}");
     bench.growth("sort4", ["MAX=255", "MAX=32767"], 4.0)?;
     bench.growth("paper-peterson", ["R=2", "R=10000"], 2.0)?;
     bench.choice_of_mode(&cases)?;
-    let folder = repository().join(if arguments.update_docs { "docs/images" } else { "target/bench" });
+    let folder =
+        repository().join(if arguments.update_docs { "docs/images" } else { "target/bench" });
     let paper = bench.paper_experiment(&folder)?;
     println!("\n{paper}\nThe plots are in {}.", folder.display());
     if arguments.update_docs {
@@ -66,8 +68,10 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
 
 fn replace_figures(page: &Path, figures: &str) -> Result<()> {
     let (text, [open, close]) = (std::fs::read_to_string(page)?, MARKERS);
-    let parts = text.split_once(open).and_then(|(head, rest)| Some((head, rest.split_once(close)?.1)));
-    let (head, tail) = parts.with_context(|| format!("{} has no place for figures", page.display()))?;
+    let parts =
+        text.split_once(open).and_then(|(head, rest)| Some((head, rest.split_once(close)?.1)));
+    let (head, tail) =
+        parts.with_context(|| format!("{} has no place for figures", page.display()))?;
     Ok(std::fs::write(page, format!("{head}{open}{figures}{close}{tail}"))?)
 }
 
@@ -112,7 +116,10 @@ impl Bench<'_> {
             worst = [0, 1, 2].map(|at| worst[at].max(row[at]));
             let [verdicts, inputs, peak] = row;
             let (name, mode) = (name(case), mode_of(&plain)?);
-            writeln!(table, "| `{name}` | {mode} | {verdicts:.2} s | {inputs:.2} s | {peak:.0} MiB |")?;
+            writeln!(
+                table,
+                "| `{name}` | {mode} | {verdicts:.2} s | {inputs:.2} s | {peak:.0} MiB |"
+            )?;
         }
         self.score.add("The slowest wide case", worst[0], AtMost(2.0), " s");
         self.score.add("The slowest with `--all-inputs`", worst[1], AtMost(5.0), " s");
@@ -121,7 +128,8 @@ impl Bench<'_> {
     }
 
     fn growth(&mut self, model: &str, inputs: [&str; 2], target: f64) -> Result<()> {
-        let runs = fastest(self.arguments.rounds * 3, inputs.map(|it| self.check(model, &["-D", it])))?;
+        let runs =
+            fastest(self.arguments.rounds * 3, inputs.map(|it| self.check(model, &["-D", it])))?;
         ensure!(runs.iter().all(|run| run.status == 0), "{model} does not hold");
         let what = format!("`{model}`, `{}` against `{}`", inputs[1], inputs[0]);
         self.score.add(&what, runs[1].seconds / runs[0].seconds, AtMost(target), "×");
@@ -132,11 +140,13 @@ impl Bench<'_> {
         println!("| Case | auto | {} |\n| --- | ---: | ---: | ---: | ---: |", MODES.join(" | "));
         let mut worst = 0.0_f64;
         for case in cases {
-            let [auto] = fastest(self.arguments.rounds, [with(case.check_command(&self.dve), &[])])?;
+            let [auto] =
+                fastest(self.arguments.rounds, [with(case.check_command(&self.dve), &[])])?;
             case.judge_check(&auto.json()?).with_context(|| name(case))?;
             // A mode that is slower than `auto` need not finish.
             let limit = (auto.seconds + SLACK).to_string();
-            let command = |mode| with(case.check_command(&self.dve), &["--data", mode, "--timeout", &limit]);
+            let command =
+                |mode| with(case.check_command(&self.dve), &["--data", mode, "--timeout", &limit]);
             let (mut best, mut cells) = (auto.seconds, Vec::new());
             for run in fastest(self.arguments.rounds, MODES.map(command))? {
                 if case.judge_check(&run.json()?).is_ok() {
@@ -151,7 +161,12 @@ impl Bench<'_> {
             let (name, mode) = (name(case), mode_of(&auto)?);
             println!("| `{name}` | {:.3} s, {mode} | {} |", auto.seconds, cells.join(" | "));
         }
-        self.score.add("`auto` less 50 ms against the best mode, at worst", worst, AtMost(3.0), "×");
+        self.score.add(
+            "`auto` less 50 ms against the best mode, at worst",
+            worst,
+            AtMost(3.0),
+            "×",
+        );
         Ok(())
     }
 
@@ -160,7 +175,8 @@ impl Bench<'_> {
         let mut runs: Vec<(u32, Measured)> = Vec::new();
         for range in PAPER_RANGES {
             let input = format!("R={range}");
-            let options = ["-D", &input, "--only", "LTL_property", "--data", mode, "--threads", threads];
+            let options =
+                ["-D", &input, "--only", "LTL_property", "--data", mode, "--threads", threads];
             let [run] = fastest(self.arguments.rounds, [self.check("paper-peterson", &options)])?;
             ensure!([0, UNKNOWN].contains(&run.status), "paper-peterson fails with {input}");
             let is_last = run.status == UNKNOWN || run.seconds > PATIENCE_SECONDS;
@@ -180,16 +196,22 @@ impl Bench<'_> {
         for (colour, mode) in MODES.into_iter().enumerate() {
             for (threads, label) in [("1", "one thread"), ("2", "two threads")] {
                 let runs = self.paper_runs(mode, threads)?;
-                let [narrow, wide] = [140, 10_000].map(|range| match runs.iter().find(|it| it.0 == range) {
-                    Some((_, run)) => format!("{:.2} s, {:.0} MiB", run.seconds, run.peak_bytes / MIB),
-                    None => "not run".into(),
-                });
+                let [narrow, wide] =
+                    [140, 10_000].map(|range| match runs.iter().find(|it| it.0 == range) {
+                        Some((_, run)) => {
+                            format!("{:.2} s, {:.0} MiB", run.seconds, run.peak_bytes / MIB)
+                        }
+                        None => "not run".into(),
+                    });
                 writeln!(table, "| `{mode}` | {threads} | {narrow} | {wide} |")?;
                 let series = |value: fn(&Measured) -> f64| Series {
                     name: format!("{mode}, {label}"),
                     colour,
                     is_faint: threads == "1",
-                    points: runs.iter().map(|(range, run)| (f64::from(*range), value(run))).collect(),
+                    points: runs
+                        .iter()
+                        .map(|(range, run)| (f64::from(*range), value(run)))
+                        .collect(),
                 };
                 times.push(series(|run| run.seconds));
                 peaks.push(series(|run| run.peak_bytes / MIB));

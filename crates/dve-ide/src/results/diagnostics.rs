@@ -1,6 +1,6 @@
 //! Violations, what to know about the other verdicts, and code that never runs.
 
-use dve_model::{Counterexample, Interpreter, Kind};
+use dve_model::{Counterexample, FailingInputs, Interpreter, Kind};
 use dve_syntax::{Edit, Fix, TextRange};
 
 use super::marks::Part;
@@ -87,6 +87,7 @@ impl Results<'_> {
         };
         let inputs = words::for_inputs(interpreter, &found.trace);
         let mut lines = vec![format!("{what}{inputs}: {}", found.summary)];
+        lines.extend(self.report.failing_inputs(check).map(FailingInputs::sentence));
         lines.extend(found.details.iter().cloned());
         lines.extend(self.report.outcome(check).into_iter().flat_map(|it| it.notes.clone()));
         lines.join("\n")

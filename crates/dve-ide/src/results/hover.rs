@@ -18,6 +18,7 @@ pub(crate) fn notes(snapshot: &Snapshot, name: FileRange) -> Vec<String> {
         true => vec![results.verdict_note(&snapshot.text(name.file)[name.range], name)],
         false => vec![
             results.report.facts().map(|facts| values_note(facts, &variables)),
+            results.inputs_note(&variables),
             results.step_note(&variables),
         ],
     };
@@ -39,6 +40,15 @@ fn values_note(facts: &Facts, variables: &[VariableId]) -> String {
 }
 
 impl Results<'_> {
+    /// For a ranged input, what fails for which values.
+    fn inputs_note(&self, variables: &[VariableId]) -> Option<String> {
+        self.model().input_cells().find(|(id, ..)| variables.contains(id))?;
+        let notes = self.report.checks().iter().enumerate().filter_map(|(at, check)| {
+            Some(format!("`{}` {}.", check.name, self.report.failing_inputs(at)?.sentence()))
+        });
+        Some(notes.collect::<Vec<_>>().join("\n\n")).filter(|text| !text.is_empty())
+    }
+
     fn step_note(&self, variables: &[VariableId]) -> Option<String> {
         let (cursor, found) = self.selected()?;
         let (interpreter, state) = (self.interpreter(), state_at(&found.trace, cursor.step));

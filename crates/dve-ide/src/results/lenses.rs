@@ -32,6 +32,10 @@ pub enum LensAction {
     },
     NextStep,
     PreviousStep,
+    /// Asks for which of the failing inputs to show a counterexample.
+    ChooseInputs {
+        result: String,
+    },
     Debug {
         result: String,
     },
@@ -95,6 +99,16 @@ impl Results<'_> {
             }
         };
         lenses.push(Lens { range: place.range, title, action });
+        if let Some(failing) = self.report.failing_inputs(check) {
+            let action =
+                LensAction::ChooseInputs { result: self.report.checks()[check].name.clone() };
+            let title = if failing.is_summary {
+                failing.tally()
+            } else {
+                words::shortened(failing.sentence())
+            };
+            lenses.push(Lens { range: place.range, title, action });
+        }
         if matches!(standing, Standing::Violated(_)) && !self.out_of_date {
             let action = LensAction::Debug { result: self.report.checks()[check].name.clone() };
             lenses.push(Lens { range: place.range, title: "debug".into(), action });

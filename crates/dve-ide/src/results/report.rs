@@ -2,13 +2,17 @@
 
 use std::sync::Arc;
 
-use dve_model::{Check, Counterexample, Event, Facts, FailingInputs, Outcome, Progress, Verdict};
+use dve_model::{
+    Check, Counterexample, Event, Facts, FailingInputs, Model, Outcome, Progress, Verdict,
+};
 
 use crate::Subject;
 
 /// Cheap to clone, since each snapshot holds one.
 #[derive(Clone)]
 pub struct Report {
+    /// The search that made the report, and the last one that changed a counterexample.
+    origin: u64,
     search: u64,
     subject: Subject,
     outcomes: Vec<Option<Arc<Outcome>>>,
@@ -55,6 +59,7 @@ impl Report {
     /// The report of a search that has just started. `search` tells it from all others.
     pub fn new(search: u64, subject: Subject) -> Report {
         Report {
+            origin: search,
             search,
             outcomes: vec![None; subject.lowered.job.checks.len()],
             failing_inputs: vec![None; subject.lowered.job.checks.len()],
@@ -114,6 +119,20 @@ impl Report {
         same
     }
 
+    /// Puts another counterexample, which `search` has found, in the place of a check's, and selects it.
+    pub fn replace(&mut self, search: u64, check: usize, found: Counterexample) {
+        if let Some(Some(outcome)) = self.outcomes.get_mut(check) {
+            Arc::make_mut(outcome).verdict = Verdict::Violated(found);
+            (self.search, self.cursor) = (search, Some(Cursor { check, step: 0 }));
+            self.revision += 1;
+        }
+    }
+
+    pub fn origin(&self) -> u64 {
+        self.origin
+    }
+
+    /// Changes whenever a counterexample does, so it tells a stale reference to a step.
     pub fn search(&self) -> u64 {
         self.search
     }
@@ -141,6 +160,11 @@ impl Report {
             Phase::Running(progress) => progress.as_ref(),
             Phase::Finished | Phase::Interrupted(_) => None,
         }
+    }
+
+    /// As it was searched.
+    pub fn model(&self) -> &Model {
+        &self.subject.lowered.job.model
     }
 
     pub fn checks(&self) -> &[Check] {
@@ -201,7 +225,7 @@ impl Report {
         self.select(&StepRequest { step, ..StepRequest::default() })
     }
 
-    pub(crate) fn subject(&self) -> &Subject {
+    pub fn subject(&self) -> &Subject {
         &self.subject
     }
 

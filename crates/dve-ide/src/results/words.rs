@@ -24,7 +24,9 @@ pub(super) fn cost(cost: &Cost) -> String {
         milliseconds @ 0..1000 => format!("{} ms", milliseconds.max(1)),
         _ => format!("{:.1} s", cost.time.as_secs_f64()),
     };
-    format!("{}, {time}", amount(cost.states, noun))
+    let mode =
+        if cost.data == DataMode::Explicit { String::new() } else { format!(" ({})", cost.data) };
+    format!("{}{mode}, {time}", amount(cost.states, noun))
 }
 
 /// `in 3 steps`, `by 2 steps and a loop of 4`.

@@ -6,7 +6,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::ApplyWorkspaceEdit;
 use tower_lsp::lsp_types::{ApplyWorkspaceEditParams, ExecuteCommandParams, Url};
 
-use super::steps;
+use super::{inputs, steps};
 use crate::error;
 use crate::protocol::{StepArgument, command};
 use crate::server::Server;
@@ -27,6 +27,13 @@ pub(crate) async fn execute(server: &Arc<Server>, params: ExecuteCommandParams) 
             let step = argument::<Option<StepArgument>>(&params, 1)?.unwrap_or_default();
             let part = step.part.unwrap_or(0);
             steps::go(server, model()?, part, |report| report.select(&step.request())).await?;
+        }
+        command::CHOOSE_INPUTS => {
+            inputs::choose(
+                server,
+                model()?,
+                argument::<Option<_>>(&params, 1)?.unwrap_or_default(),
+            )?;
         }
         command::APPLY_EDIT => {
             let (uri, version) = (uri()?, argument::<Option<i32>>(&params, 1)?);

@@ -1,5 +1,5 @@
 use dve_ide::{Cursor, FileId, Results, RunStep, ValueKind};
-use dve_model::{Binding, Ending};
+use dve_model::{Binding, Ending, FailingInputs};
 use serde_json::{Map, Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 
@@ -36,6 +36,8 @@ pub(crate) fn counterexample(view: &View, params: StepParams) -> Result<Option<V
         "fails": run.ending == Ending::Failure,
         "current": run.current,
     });
+    answer["failingInputs"] =
+        json!(results.report().failing_inputs(cursor.check).map(failing_inputs));
     answer["steps"] = run.steps.iter().map(step).collect();
     Ok(Some(answer))
 }
@@ -74,6 +76,16 @@ fn find<'a>(view: &'a View, params: &StepParams) -> Result<Option<(FileId, Resul
     let results = results.ok_or_else(crate::error::not_verified)?;
     let cursor = results.report().find(&request).map_err(Error::invalid_params)?;
     Ok(Some((model, results, cursor)))
+}
+
+fn failing_inputs(failing: &FailingInputs) -> Value {
+    json!({
+        "sentence": failing.sentence(),
+        "count": failing.count,
+        "total": failing.total,
+        "description": failing.description,
+        "examples": failing.choices().collect::<Value>(),
+    })
 }
 
 fn step(step: &RunStep) -> Value {

@@ -4,7 +4,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{CodeLens, CodeLensParams, Command};
 
 use super::launch;
-use crate::protocol::{StepArgument, command};
+use crate::protocol::{InputsArgument, StepArgument, command};
 use crate::view::View;
 
 pub(crate) fn code_lens(view: &View, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
@@ -24,6 +24,10 @@ pub(crate) fn code_lens(view: &View, params: CodeLensParams) -> Result<Option<Ve
             LensAction::Debug { result } => {
                 let model = view.snapshot.model_of(file).filter(|_| view.client.debugger())?;
                 (command::DEBUG, vec![launch::arguments(view, model, Some(&result))?])
+            }
+            LensAction::ChooseInputs { result } => {
+                let choice = InputsArgument { result: Some(result), inputs: None };
+                (command::CHOOSE_INPUTS, vec![uri(), json!(choice)])
             }
         };
         // Editors draw a lens at the start of its range, and the protocol wants that on one line.

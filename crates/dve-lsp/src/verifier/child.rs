@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use dve_check::Cancel;
 use dve_ide::Subject;
-use dve_model::Event;
+use dve_model::{Event, InputChoice};
 use dve_semantics::{Overrides, Sources};
 use serde::{Deserialize, Serialize};
 
@@ -21,12 +21,24 @@ pub(super) struct Order {
     /// Each as `NAME=VALUE`.
     inputs: Vec<String>,
     pub(super) settings: SearchSettings,
+    pub(super) focus: Option<Focus>,
+}
+
+/// Just one check, for just some inputs.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Focus {
+    pub(crate) check: usize,
+    pub(crate) inputs: InputChoice,
 }
 
 impl Order {
+    pub(super) fn with_focus(self, focus: Focus) -> Order {
+        Order { focus: Some(focus), ..self }
+    }
+
     pub(super) fn new(subject: &Subject, settings: SearchSettings) -> Order {
         let Sources { model, ltl, overrides } = Sources::clone(&subject.sources);
-        Order { model, ltl, inputs: overrides.inputs, settings }
+        Order { model, ltl, inputs: overrides.inputs, settings, focus: None }
     }
 }
 
@@ -44,12 +56,17 @@ pub fn run_verifier() -> io::Result<()> {
         std::process::exit(1);
     });
 
-    let Order { model, ltl, inputs, settings } = order;
+    let Order { model, ltl, inputs, settings, focus } = order;
     let sources = Sources { model, ltl, overrides: Overrides { inputs, ..Overrides::default() } };
     let lowered = dve_semantics::compile(&sources).lowered;
-    let job = lowered.ok_or_else(|| io::Error::other("the model has errors"))?.job;
+    let mut job = lowered.ok_or_else(|| io::Error::other("the model has errors"))?.job;
+    if let Some(Focus { check, inputs }) = &focus {
+        job.checks = job.checks.get(*check).cloned().into_iter().collect();
+        job.model.choose(inputs);
+    }
+    let (facts, all_inputs) = (focus.is_none(), focus.is_none());
     let SearchSettings { data, timeout, memory, threads } = settings;
-    let settings = dve_check::Settings { data, threads, timeout, memory, facts: true, all_inputs: true };
+    let settings = dve_check::Settings { data, threads, timeout, memory, facts, all_inputs };
     let cancel = Cancel::default();
     let mut sent = Ok(());
     dve_check::check(&job, &settings, &cancel, &mut |event| {

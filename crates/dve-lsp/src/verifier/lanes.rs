@@ -54,12 +54,13 @@ impl Lanes {
         order.settings.threads = Some(1);
         order.settings.timeout = Some(timeout.map_or(QUICK_TIME, |it| it.min(QUICK_TIME)));
         order.settings.memory = Some(memory.map_or(QUICK_MEMORY, |it| it.min(QUICK_MEMORY)));
-        let (mut is_cut_short, mut has_seen_all) = (false, false);
+        let (mut is_cut_short, mut has_seen_all) = (false, order.focus.is_some());
         let ended = process::run(&order, |event| match event {
             Event::Decided(Outcome {
                 verdict: Verdict::Unknown(Unknown { cut_short: true, .. }),
                 ..
-            }) => is_cut_short = true,
+            })
+            | Event::Inputs { failing: Err(_), .. } => is_cut_short = true,
             event => {
                 has_seen_all |= matches!(event, Event::Facts(_));
                 record(event);

@@ -15,7 +15,9 @@ const MAX_CASES: usize = 6;
 const MAX_CHARS: usize = 240;
 /// What a summary shows.
 const MAX_BOUNDS: usize = 8;
-const EXAMPLES: usize = 3;
+const SHOWN_EXAMPLES: usize = 3;
+/// Enough to choose from.
+const EXAMPLES: usize = 8;
 
 struct Input<'a> {
     name: String,
@@ -74,9 +76,10 @@ pub(super) fn describe(
     interpreter: &Interpreter,
     set: &Bdd,
 ) -> FailingInputs {
+    let model = interpreter.model();
+    let names = model.input_cells().map(|(id, cell, _)| model.cell_name(id, cell));
     let input = |((slot, range), name)| Input { name, range, lane: &encoding.lanes[&slot] };
-    let inputs: Vec<Input> =
-        interpreter.inputs().zip(interpreter.input_names()).map(input).collect();
+    let inputs: Vec<Input> = interpreter.inputs().zip(names).map(input).collect();
     let values = inputs.iter().map(|it| InputValues {
         name: it.name.clone(),
         range: (it.range.low, it.range.high),
@@ -168,6 +171,6 @@ fn summary(inputs: &[InputValues], examples: &[Vec<i32>]) -> String {
         let values = inputs.iter().zip(example).map(|(it, value)| format!("{} = {value}", it.name));
         first_few(values.collect(), ", ")
     };
-    let examples: Vec<_> = examples.iter().map(show).collect();
+    let examples: Vec<_> = examples.iter().take(SHOWN_EXAMPLES).map(show).collect();
     format!("in summary, within {}, such as {}", bounds(inputs), examples.join("; "))
 }

@@ -157,8 +157,8 @@ impl Logic<'_> {
                 at.checked_sub(by).map_or_else(|| self.constant(false), |from| bits[from].clone())
             })),
             ShiftRight => {
-                let from_above = |bits: &[Bdd], at: usize, by| {
-                    bits[(at + by as usize).min(bits.len() - 1)].clone()
+                let from_above = |bits: &[Bdd], at: usize, by: usize| {
+                    bits[(at + by).min(bits.len() - 1)].clone()
                 };
                 self.narrow(&Word { bits: self.shift(a.bits.clone(), b, from_above), bound }, bound)
             }

@@ -1,8 +1,8 @@
 //! Runs a piece of work on a pool of threads, by whichever method suits the model.
 //!
 //! No method always wins, and no look at a model tells for sure which one will. So the methods take
-//! turns of growing length until one finishes. A turn is measured in work, not time, so the same
-//! method wins on every machine.
+//! turns of growing length until one finishes. A turn is measured in work, not time, so a busy
+//! machine does not change the winner.
 
 use std::sync::Mutex;
 
@@ -15,9 +15,13 @@ use crate::data::{Diagrams, Enumerated, Order, Partition, SharedDomain, largest_
 /// Expressions and formulas are walked by recursion, to a depth that the front end bounds.
 const STACK_BYTES: usize = 32 << 20;
 /// In interpreted steps. A model that is done within a glance is not worth any sets.
-const GLANCE: u64 = 1 << 11;
+const GLANCE: u64 = 1 << 9;
 const FIRST_TURN: u64 = 1 << 17;
 const TURN_GROWTH: u64 = 4;
+/// Compiled code does this much more in the same time.
+const EXPLICIT_SHARE: u64 = 4;
+/// With fewer sets than this, it is the diagrams that are costly, and merging them would not help.
+const MANY_SETS: usize = 64;
 /// Interleaving more slots than this can go so badly that the other order gets turns as well.
 const MAX_SAFE_CLUSTER: usize = 8;
 /// No more values than this can be numbered one by one.
@@ -115,15 +119,21 @@ impl<'m> Strategy<'m> {
         loop {
             for method in methods.clone() {
                 let is_alone = methods.len() == 1;
+                let share = if method == Method::EXPLICIT { EXPLICIT_SHARE } else { 1 };
+                let turn = effort.saturating_mul(share);
                 let has_chance = match method.holding {
-                    Holding::Explicit => breadth <= effort,
-                    Holding::Listed => breadth <= effort && effort > GLANCE,
-                    Holding::Diagrams(_) => effort > GLANCE,
+                    Holding::Explicit => breadth <= turn,
+                    Holding::Listed => breadth <= turn && effort > GLANCE,
+                    Holding::Diagrams(order) => {
+                        let follows =
+                            method.merges && methods.contains(&Method { merges: false, ..method });
+                        effort > GLANCE && (!follows || self.has_many_sets(order))
+                    }
                 };
                 if !has_chance && !is_alone {
                     continue;
                 }
-                self.budget.allow_effort(if is_alone { u64::MAX } else { effort });
+                self.budget.allow_effort(if is_alone { u64::MAX } else { turn });
                 match self.attempt(method, &mut work) {
                     Err(Stop::Outgrown) if !is_alone => {}
                     Err(stop) if stop.is_lack_of_room() && !is_alone => {
@@ -137,7 +147,12 @@ impl<'m> Strategy<'m> {
         }
     }
 
-    pub(crate) fn attempt<T>(
+    fn has_many_sets(&mut self, order: Order) -> bool {
+        let mut diagrams = self.diagrams.iter_mut().filter(|it| it.0 == order);
+        diagrams.any(|it| it.1.get_mut().is_ok_and(|diagrams| diagrams.sets() >= MANY_SETS))
+    }
+
+    fn attempt<T>(
         &mut self,
         Method { holding, merges }: Method,
         work: impl FnOnce(Attempt) -> Result<T>,

@@ -74,6 +74,10 @@ impl<'m> Diagrams<'m> {
         })
     }
 
+    pub(crate) fn sets(&self) -> usize {
+        self.sets.len()
+    }
+
     fn get(&self, set: SetId) -> Arc<Bdd> {
         self.sets[set.0 as usize].clone()
     }

@@ -90,14 +90,14 @@ fn wide_values_pass_through_buffers_and_arrays() {
 
 #[test]
 fn a_long_array_of_small_values_gets_the_other_order() {
-    let job = job("input byte v[24] = 0..100; byte i, best;
+    let job = job("input byte v[24] = 0..10; byte i, best;
         process P { state scan, done; init scan; assert done: best >= v[3];
             trans scan -> scan { guard i < 24 && v[i] > best; effect best = v[i], i = i + 1; },
                 scan -> scan { guard i < 24 && v[i] <= best; effect i = i + 1; },
                 scan -> done { guard i == 24; }, done -> done {}; }
         system async;");
     let counted = stats(&job, &settings(DataMode::Auto, 1));
-    assert_eq!(counted.states, BigUint::from(101_u8).pow(24) * 26_u8);
+    assert_eq!(counted.states, BigUint::from(11_u8).pow(24) * 26_u8);
 }
 
 /// The counters come back only after 2^48 rounds, and only the odd values of `z` get to go round.

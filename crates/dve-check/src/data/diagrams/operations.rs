@@ -22,7 +22,7 @@ use crate::data::{Partition, SetId};
 use crate::space::initial_state;
 
 /// The ticks that a diagram for all valuations may take, by arithmetic and by bisection.
-const GENERAL_ALLOWANCE: u64 = 1 << 19;
+const GENERAL_ALLOWANCE: u64 = 3 << 17;
 const BISECTION_ALLOWANCE: u64 = 1 << 23;
 const ENTRY_BYTES: usize = 256;
 

@@ -35,7 +35,7 @@ fn name_text(snapshot: &Snapshot, file: FileId, definition: &Definition) -> Opti
     let declared = snapshot.place(file, definition.location)?;
     let mut paragraphs =
         vec![format!("```dve\n{}\n```", declaration::signature(snapshot, file, definition)?)];
-    paragraphs.extend(declaration::comment(snapshot, file, definition));
+    paragraphs.extend(declaration::comment(snapshot, file, definition).as_deref().map(escaped));
     if definition.kind == DefKind::Property {
         paragraphs.extend(formula_in(
             snapshot.semantics(file).index(),
@@ -47,6 +47,12 @@ fn name_text(snapshot: &Snapshot, file: FileId, definition: &Definition) -> Opti
     paragraphs.extend(usage::notes(snapshot, file, definition));
     paragraphs.extend(results::notes(snapshot, declared));
     Some(paragraphs.join("\n\n"))
+}
+
+/// A comment is no Markdown: `a<b` must not vanish, and `[a](b)` must not become a link.
+fn escaped(text: &str) -> String {
+    let marks = ['\\', '`', '*', '<', '[', '&', '#', '~'];
+    marks.iter().fold(text.to_owned(), |text, &mark| text.replace(mark, &format!("\\{mark}")))
 }
 
 /// The formula of the property at `extent`, in plain words.

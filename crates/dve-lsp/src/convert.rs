@@ -64,7 +64,15 @@ pub(crate) fn markup(markdown: String, is_supported: bool) -> MarkupContent {
         return MarkupContent { kind: MarkupKind::Markdown, value: markdown };
     }
     let lines = markdown.lines().filter(|line| !line.starts_with("```"));
-    let value = lines.collect::<Vec<_>>().join("\n").replace("**", "").replace('`', "");
+    let text = lines.collect::<Vec<_>>().join("\n").replace("**", "");
+    let (mut value, mut characters) = (String::new(), text.chars());
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => value.extend(characters.next()),
+            '`' => {}
+            _ => value.push(character),
+        }
+    }
     MarkupContent { kind: MarkupKind::PlainText, value }
 }
 

@@ -66,6 +66,8 @@ it("shows runs and processes in panels", () =>
       await shows(panel.locator(".story"), /a ?< ?b ?> ?lt/);
       await shows(code.lenses, /by P\$\(0\)/);
       assert.equal(await panel.locator(".story b").count(), 0);
+      const hover = await code.hover("byte a = 1", "lt");
+      await shows(hover, /<b>bold<\/b> \[link\]\(command:dve.showLog\)/);
       await code.goToLine(4);
       await code.run("DVE: Show Process Diagram");
       await shows(panel.locator("svg .transition text"), /guard a<b>0 &lt/);

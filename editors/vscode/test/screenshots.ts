@@ -18,11 +18,13 @@ const SETTINGS = {
   "editor.occurrencesHighlight": "off",
 };
 
+const BROWSER_ITEMS = ["status.host", "status.forwardedPorts", "status.workbench.keyboardLayout"];
+
 function scene(model: string, theme: "Light" | "Dark"): Setup {
   return {
     files: { [model]: example(model) },
     settings: { ...SETTINGS, "workbench.colorTheme": `Default ${theme} Modern` },
-    viewport: { width: 1600, height: 860 },
+    viewport: { width: 1600, height: 800 },
     scale: 1.5,
   };
 }
@@ -36,6 +38,10 @@ async function openChart(code: Workbench, step: number): Promise<void> {
 }
 
 async function shoot({ page }: Workbench, name: string): Promise<void> {
+  // Hides the items that only VS Code in a browser has.
+  await page.addStyleTag({
+    content: `${BROWSER_ITEMS.map((id) => `[id="${id}"]`).join()} { display: none !important }`,
+  });
   await page.mouse.move(400, 15);
   // Nothing tells when scroll bars have faded and the last hints are drawn.
   await page.waitForTimeout(2500);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
 import { SHOP } from "./models";
-import { inWorkbench, shows, vanishes } from "./workbench";
+import { eventually, inWorkbench, shows, vanishes } from "./workbench";
 
 const SALE = (guard: string) => `serving -> open { guard ${guard}; effect sold = sold + wanted; },`;
 
@@ -15,7 +15,19 @@ it("takes a model from holding, through a violation and the debugger, back to ho
     const toolbar = page.locator(".debug-toolbar");
     const press = (label: string) =>
       toolbar.locator(`[aria-label^="${label}"]:not(.disabled)`).click();
-    const sold = page.locator(".debug-variables .monaco-list-row", { hasText: /^\s*sold/ });
+    const variables = page.locator(".debug-variables .monaco-list-row");
+    // VS Code opens only the first scope, which is Locals in a process that has some.
+    const soldIs = (value: number) =>
+      eventually(async () => {
+        const closed = variables.and(page.locator('[aria-expanded="false"]')).getByText("Globals");
+        if (await closed.isVisible()) {
+          await closed.click({ timeout: 5000 });
+        }
+        assert.match(
+          (await variables.allTextContents()).join("\n"),
+          new RegExp(`sold\\W+${value}`),
+        );
+      });
 
     await code.step("opening verifies", async () => {
       await shows(code.status, /DVE: all hold/);
@@ -63,11 +75,11 @@ it("takes a model from holding, through a violation and the debugger, back to ho
 
     await code.step("a lens starts the debugger, which steps back", async () => {
       await code.clickLens(/^debug$/, toolbar);
-      await shows(sold, /sold\D*0/);
+      await soldIs(0);
       await press("Continue");
-      await shows(sold, /sold\D*2/);
+      await soldIs(2);
       await press("Step Back");
-      await shows(sold, /sold\D*1/);
+      await soldIs(1);
       await press("Stop");
       await vanishes(toolbar);
     });
@@ -75,14 +87,15 @@ it("takes a model from holding, through a violation and the debugger, back to ho
     await code.step("the chart's button replays too, and F5 simulates", async () => {
       const output = page.locator(".repl .monaco-list-row");
       await panel.getByLabel("Replay in the debugger").click();
+      await soldIs(0);
       await press("Continue");
-      await shows(sold, /sold\D*2/);
+      await soldIs(2);
       await press("Stop");
       await vanishes(toolbar);
       await code.goToLine(1);
       await page.keyboard.press("F5");
       await shows(output, /Simulating/);
-      await shows(sold, /sold\D*0/);
+      await soldIs(0);
       await press("Stop");
       await vanishes(toolbar);
     });

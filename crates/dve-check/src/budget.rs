@@ -135,6 +135,11 @@ impl Budget {
         spent.map(drop).map_err(|_| Stop::Outgrown)
     }
 
+    /// Whether a few more doublings would reach the limit.
+    pub(crate) fn is_memory_short(&self) -> bool {
+        self.0.memory_used.load(Relaxed) > self.0.memory_limit / 6
+    }
+
     pub(crate) fn reservation(&self) -> Reservation {
         Reservation { budget: self.clone(), bytes: 0 }
     }

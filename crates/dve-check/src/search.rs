@@ -21,7 +21,7 @@ use worker::Worker;
 
 /// Words of successors that a thread gathers in a round: few enough to stay in its fastest cache when it is
 /// alone, and enough to make up for waiting when it is not.
-const QUOTA_ALONE: usize = 1 << 10;
+const QUOTA_ALONE: usize = 4 << 10;
 const QUOTA_TOGETHER: usize = 64 << 10;
 /// A level narrower than this is not worth waking the other threads.
 const MIN_PARALLEL_NODES: usize = 1024;
@@ -73,7 +73,12 @@ impl<'a> Search<'a> {
         let quota = quota.div_ceil(words + 1);
         self.on_each(parallel, |it| with_width!(words, |width| it.expand_some(width, quota)))?;
         self.exchange_mail();
-        self.on_each(parallel, |it| with_width!(words, |width| it.store_mail(width)))?;
+        // All stores grow in the same round, so that no thread waits while another refills its table.
+        let fullest = self.workers.iter().map(Worker::most_after_mail).max().unwrap_or(0);
+        self.on_each(parallel, |worker| {
+            worker.store.make_room(fullest - worker.store.len())?;
+            with_width!(words, |width| worker.store_mail(width))
+        })?;
         self.exchange_mail();
         match self.space.hybrid {
             Some(_) => Ok(()),

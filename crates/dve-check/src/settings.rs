@@ -30,7 +30,7 @@ impl Settings {
     }
 }
 
-/// Half of the memory of the machine or the container, and at most three quarters of what is free.
+/// Half of the memory of the machine, the container or the process, and at most three quarters of what is free.
 pub fn default_memory_limit() -> u64 {
     const WHEN_UNKNOWN: u64 = 2 << 30;
     const AT_LEAST: u64 = 64 << 20;
@@ -46,7 +46,16 @@ pub fn default_memory_limit() -> u64 {
     });
     let groups = [own_group, system.cgroup_limits()].into_iter().flatten();
     let total = groups.map(|it| it.total_memory).fold(system.total_memory(), u64::min);
-    (total / 2).min((system.available_memory() / 4 * 3).max(AT_LEAST))
+    (total.min(address_space()) / 2).min((system.available_memory() / 4 * 3).max(AT_LEAST))
+}
+
+/// What `ulimit -v` allows.
+fn address_space() -> u64 {
+    #[cfg(target_os = "linux")]
+    if let Some(limit) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        return limit;
+    }
+    u64::MAX
 }
 
 const UNITS: [char; 4] = ['K', 'M', 'G', 'T'];

@@ -1,32 +1,41 @@
 //! An exact set of packed states that numbers them in the order of their arrival, and grows as needed.
 //!
-//! A slot of the table is 32 bits: a state's number, and above it as many bits of the hash as are left.
-//! A match of those bits is always confirmed against the state itself.
+//! The table only suggests candidates. Each is confirmed against the state itself.
 
+mod arena;
 mod pages;
-mod prefetch;
+mod processor;
+mod table;
+#[cfg(test)]
+mod tests;
 mod width;
 
 pub(crate) use pages::Pages;
 pub(crate) use width::{Width, with_width};
 
 use crate::budget::{Budget, Result, Stop};
-use prefetch::prefetch;
+use arena::Arena;
+use table::{Table, View};
 
 const FIRST_TABLE_BITS: u32 = 10;
 const MAX_TABLE_BITS: u32 = 31;
 /// Small tables grow faster, since refilling them costs more than their memory does.
-const FAST_GROWTH_BITS: u32 = 20;
-/// How many lookups have their memory on its way at once.
-const BATCH: usize = 64;
+const FAST_GROWTH_BITS: u32 = 24;
+/// How many lookups ahead a bucket is fetched, and then the state that it points to.
+const BUCKET_LEAD: usize = 32;
+const STATE_LEAD: usize = 12;
+/// Room is made for this many insertions at a time.
+const BATCH: usize = 2048;
+
+/// States of this many words are compressed once they take this much memory.
+const LONG_WORDS: usize = 32;
+const LONG_BYTES: usize = 4 << 20;
+const MIN_COMPRESSED_BYTES: usize = 1 << 20;
 
 pub(crate) struct Store {
     budget: Budget,
-    width: usize,
-    states: Pages<u64>,
-    len: usize,
-    table: Pages<u32>,
-    bits: u32,
+    states: Arena,
+    table: Table,
 }
 
 #[inline(always)]
@@ -39,42 +48,64 @@ pub(crate) fn hash(state: &[u64]) -> u64 {
     state.iter().fold(0x243f_6a88_85a3_08d3, mix).wrapping_mul(0xd6e8_feb8_6659_fd93)
 }
 
+#[inline(always)]
+fn insert(
+    table: &mut View,
+    states: &mut Arena,
+    width: impl Width,
+    state: &[u64],
+    hash: u32,
+) -> Result<usize> {
+    table.find(hash, |number| states.equals(width, number, state)).or_else(|vacancy| {
+        let number = states.len();
+        states.push(width, state)?;
+        vacancy.fill(number);
+        Ok(number)
+    })
+}
+
 impl Store {
     pub(crate) fn new(width: usize, budget: &Budget) -> Result<Store> {
-        Ok(Store {
-            budget: budget.clone(),
-            width,
-            states: Pages::new(budget),
-            len: 0,
-            table: Pages::zeroed(1 << FIRST_TABLE_BITS, budget)?,
-            bits: FIRST_TABLE_BITS,
-        })
+        let table = Table::new(FIRST_TABLE_BITS, budget)?;
+        Ok(Store { budget: budget.clone(), states: Arena::new(width, budget), table })
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.len
+        self.states.len()
+    }
+
+    fn bytes(&self) -> usize {
+        self.states.bytes() + self.table.bytes()
     }
 
     #[inline(always)]
     pub(crate) fn read(&self, width: impl Width, index: usize, state: &mut [u64]) {
-        width.copy(&self.states[index * width.get()..], state);
+        self.states.read(width, index, state);
     }
 
     /// Fills `states` with those from `start` on.
     pub(crate) fn read_many(&self, start: usize, states: &mut [u64]) {
-        states.copy_from_slice(&self.states[start * self.width..][..states.len()]);
+        with_width!(self.states.width(), |width| {
+            for (at, state) in states.chunks_exact_mut(width.get()).enumerate() {
+                self.read(width, start + at, state);
+            }
+        });
     }
 
     pub(crate) fn get(&self, index: usize) -> Vec<u64> {
-        let mut state = vec![0; self.width];
-        self.read(self.width, index, &mut state);
+        let mut state = vec![0; self.states.width()];
+        self.read(state.len(), index, &mut state);
         state
     }
 
     /// The number of `state`, which is the old [`Self::len`] if it is new.
     pub(crate) fn insert(&mut self, state: &[u64]) -> Result<usize> {
         self.make_room(1)?;
-        self.insert_hashed(self.width, state, (hash(state) >> 32) as u32)
+        let (table, states) = (&mut self.table.view(), &mut self.states);
+        with_width!(states.width(), |width| {
+            let state = &state[..width.get()];
+            insert(table, states, width, state, (hash(state) >> 32) as u32)
+        })
     }
 
     /// Inserts records of a state and one more word, whose high half is that of the state's hash.
@@ -87,88 +118,86 @@ impl Store {
         mut inserted: impl FnMut(&mut u64, usize, bool) -> Result<()>,
     ) -> Result<()> {
         let (words, stride) = (width.get(), width.get() + 1);
-        let hash_of = |record: &[u64]| (record[words] >> 32) as u32;
         for batch in records.chunks_mut(BATCH * stride) {
-            self.make_room(BATCH)?;
-            for record in batch.chunks_exact(stride) {
-                prefetch(&self.table, self.home(hash_of(record)));
-            }
-            for record in batch.chunks_exact(stride) {
-                let hash = hash_of(record);
-                let candidate = self.table[self.home(hash)] ^ (hash << self.bits);
-                let number = if candidate >> self.bits == 0 { candidate as usize } else { 0 };
-                prefetch(&self.states, number.wrapping_sub(1).wrapping_mul(words));
-            }
-            for record in batch.chunks_exact_mut(stride) {
-                let before = self.len;
-                let index = self.insert_hashed(width, &record[..words], hash_of(record))?;
-                inserted(&mut record[words], index, index == before)?;
+            let count = batch.len() / stride;
+            self.make_room(count)?;
+            let (mut table, states) = (self.table.view(), &mut self.states);
+            let hash_at = |batch: &[u64], at: usize| {
+                batch.get(at * stride + words).map(|word| (word >> 32) as u32)
+            };
+            (0..BUCKET_LEAD)
+                .filter_map(|at| hash_at(batch, at))
+                .for_each(|hash| table.prefetch(hash));
+            for at in 0..count {
+                if let Some(hash) = hash_at(batch, at + BUCKET_LEAD) {
+                    table.prefetch(hash);
+                }
+                if let Some(hash) = hash_at(batch, at + STATE_LEAD) {
+                    states.prefetch(width, table.guess(hash));
+                }
+                let (record, before) = (&mut batch[at * stride..][..stride], states.len());
+                let number = insert(
+                    &mut table,
+                    states,
+                    width,
+                    &record[..words],
+                    (record[words] >> 32) as u32,
+                )?;
+                inserted(&mut record[words], number, number == before)?;
             }
         }
         Ok(())
     }
 
-    #[inline(always)]
-    fn home(&self, hash: u32) -> usize {
-        (hash >> (32 - self.bits)) as usize
-    }
-
-    #[inline(always)]
-    fn insert_hashed(&mut self, width: impl Width, state: &[u64], hash: u32) -> Result<usize> {
-        let (tag, mut at) = (hash << self.bits, self.home(hash));
-        while self.table[at] != 0 {
-            let candidate = self.table[at] ^ tag;
-            if candidate >> self.bits == 0 {
-                let index = candidate as usize - 1;
-                if width.equal(&self.states[index * width.get()..], state) {
-                    return Ok(index);
-                }
-            }
-            at = (at + 1) & (self.table.len() - 1);
-        }
-        width.copy(state, self.states.extend(width.get())?);
-        self.len += 1;
-        self.table[at] = tag | self.len as u32;
-        Ok(self.len - 1)
-    }
-
     #[inline]
-    fn make_room(&mut self, more: usize) -> Result<()> {
-        if (self.len + more) * 4 > self.table.len() * 3 { self.grow() } else { Ok(()) }
+    pub(crate) fn make_room(&mut self, more: usize) -> Result<()> {
+        while self.len() + more > self.table.room() {
+            self.grow()?;
+        }
+        Ok(())
     }
 
     /// Refills a larger table from the states, so the old one can go first. After a failure the states
     /// can still be read, and the next insertion starts over.
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        let bits = self.bits + if self.bits < FAST_GROWTH_BITS { 2 } else { 1 };
+        let is_fast = self.table.bits < FAST_GROWTH_BITS && !self.budget.is_memory_short();
+        let bits = self.table.bits + if is_fast { 2 } else { 1 };
         if bits > MAX_TABLE_BITS {
             return Err(Stop::Capacity);
         }
-        self.table = Pages::new(&self.budget);
-        let mut table = Pages::zeroed(1 << bits, &self.budget)?;
-        with_width!(self.width, |width| self.refill(width, &mut table, bits))?;
-        (self.table, self.bits) = (table, bits);
+        let is_worth_compressing = self.is_worth_compressing();
+        self.table.discard(&self.budget);
+        if is_worth_compressing {
+            self.states.compress(&self.budget)?;
+        }
+        let mut table = Table::new(bits, &self.budget)?;
+        with_width!(self.states.width(), |width| self.refill(width, table.view()))?;
+        self.table = table;
         Ok(())
     }
 
-    fn refill(&self, width: impl Width, table: &mut [u32], bits: u32) -> Result<()> {
+    /// Compression trades time for memory, so it waits until memory is short or the states are very long.
+    fn is_worth_compressing(&self) -> bool {
+        let is_long = self.states.width() >= LONG_WORDS && self.states.bytes() >= LONG_BYTES;
+        is_long || (self.budget.is_memory_short() && self.states.bytes() >= MIN_COMPRESSED_BYTES)
+    }
+
+    fn refill(&self, width: impl Width, mut table: View) -> Result<()> {
         let mut state = vec![0; width.get()];
-        let mut hashes = [0_u32; BATCH];
-        for start in (0..self.len).step_by(BATCH) {
-            self.budget.poll_at(start / BATCH)?;
-            let indices = start..self.len.min(start + BATCH);
-            for (index, slot) in indices.clone().zip(&mut hashes) {
-                self.read(width, index, &mut state);
-                *slot = (hash(&state[..width.get()]) >> 32) as u32;
-                prefetch(table, (*slot >> (32 - bits)) as usize);
+        let mut waiting = [0_u32; BUCKET_LEAD];
+        for ahead in 0..self.len() + BUCKET_LEAD {
+            self.budget.poll_at(ahead)?;
+            let slot = &mut waiting[ahead % BUCKET_LEAD];
+            if let Some(number) = ahead.checked_sub(BUCKET_LEAD)
+                && let Err(vacancy) = table.find(*slot, |_| false)
+            {
+                vacancy.fill(number);
             }
-            for (index, hash) in indices.zip(hashes) {
-                let mut at = (hash >> (32 - bits)) as usize;
-                while table[at] != 0 {
-                    at = (at + 1) & (table.len() - 1);
-                }
-                table[at] = (hash << bits) | (index as u32 + 1);
+            if ahead < self.len() {
+                self.read(width, ahead, &mut state);
+                *slot = (hash(&state[..width.get()]) >> 32) as u32;
+                table.prefetch(*slot);
             }
         }
         Ok(())

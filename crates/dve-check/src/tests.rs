@@ -6,6 +6,7 @@ mod inputs;
 mod limits;
 mod oracle;
 pub(crate) mod random_model;
+mod threads;
 
 use dve_model::{Counterexample, DataMode, Event, FailingInputs, Job, Outcome, Verdict};
 use dve_semantics::{Sources, compile};

@@ -116,6 +116,12 @@ impl<'a> Worker<'a> {
         Ok(())
     }
 
+    /// The size of the store if all of the mail is new.
+    pub(super) fn most_after_mail(&self) -> usize {
+        let words: usize = self.mail.iter().map(|letters| letters.len()).sum();
+        self.store.len() + words / (self.source.len() + 1)
+    }
+
     pub(super) fn store_mail(&mut self, width: impl Width) -> Result<()> {
         let Worker { store, parents, sharding, shard, keeps_parents, .. } = self;
         let wants_replies = self.graph.is_some();

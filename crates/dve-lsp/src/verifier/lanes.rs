@@ -12,8 +12,9 @@ use super::child::Order;
 use super::process;
 use crate::settings::SearchSettings;
 
-const QUICK_TIME: Duration = Duration::from_secs(2);
-const QUICK_MEMORY: u64 = 64 << 20;
+/// Memory is what ends most quick tries, since it does not depend on how busy the machine is.
+const QUICK_MEMORY: u64 = 32 << 20;
+const QUICK_TIME: Duration = Duration::from_secs(20);
 
 /// Each lock is given out in the order in which it was asked for.
 #[derive(Default)]

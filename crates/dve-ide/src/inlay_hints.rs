@@ -46,5 +46,14 @@ pub fn inlay_hints(
     }
     hints.retain(|hint| within.range.contains_inclusive(hint.offset));
     hints.sort_by_key(|hint| hint.offset);
+    // Two hints in one place would run together.
+    hints.dedup_by(|later, first| {
+        let is_same_place = later.offset == first.offset;
+        if is_same_place {
+            first.label = format!("{}, {}", first.label, later.label);
+            first.tooltip = first.tooltip.take().or(later.tooltip.take());
+        }
+        is_same_place
+    });
     hints
 }

@@ -86,6 +86,14 @@ it("shows runs and processes in panels", () =>
       assert.equal(hasRun, false);
     });
 
+    await code.step("the failing inputs show, and any of them gets its run", async () => {
+      await code.open("shop.dve");
+      await shows(panel.locator(".failing p"), /fails for all 3 values: 1\.\.3/);
+      await panel.locator(".failing input").fill("stock = 3");
+      await panel.locator(".failing button").click();
+      await shows(panel.locator(".inputs"), /stock = 3/);
+    });
+
     await code.step("the diagram follows the cursor and the text, with marks", async () => {
       await code.open("shop.dve");
       await code.goToLine(14);

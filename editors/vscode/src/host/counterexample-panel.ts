@@ -6,6 +6,7 @@ import type { Counterexample, Status, StepChoice } from "../shared/protocol";
 import { coalesce } from "./coalesce";
 import { currentEditor, reveal, toRange } from "./editors";
 import { Panel } from "./panel";
+import { reason, withoutLinks } from "./plain-text";
 import type { Server } from "./server";
 
 const NOTICES: Record<Status["state"], string> = {
@@ -26,7 +27,7 @@ export class CounterexamplePanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable[];
   private readonly refresh: () => void;
   private document: vscode.Uri | undefined;
-  /** What the chart holds. It is fetched again when `key` changes, as edits move its ranges. */
+  /** What the chart holds. Edits and the end of the search change `key`, and it is fetched again. */
   private shown: { key: string; run: Counterexample } | undefined;
   /** The user's latest choice, until it is sent to the server. */
   private choice: Choice | undefined;
@@ -80,12 +81,26 @@ export class CounterexamplePanel implements vscode.Disposable {
       const { step, part, serial } = message;
       this.serial = serial;
       this.choice = run && { search: run.search, result: run.result, step, part };
+    } else if (message.type === "chooseInputs") {
+      void this.chooseInputs(message.inputs);
     } else if (message.type === "debug") {
       void vscode.commands.executeCommand("dve.debugCounterexample");
     } else if (run) {
       void reveal(vscode.Uri.parse(run.uri), { preserveFocus: false });
     }
     this.refresh();
+  }
+
+  private async chooseInputs(inputs: string): Promise<void> {
+    const run = this.shown?.run;
+    try {
+      if (run) {
+        const choice = { result: run.result, inputs };
+        await this.server.execute("dve.chooseInputs", vscode.Uri.parse(run.uri), choice);
+      }
+    } catch (error) {
+      void vscode.window.showWarningMessage(withoutLinks(`DVE: ${reason(error)}`));
+    }
   }
 
   private async update(): Promise<void> {
@@ -110,7 +125,7 @@ export class CounterexamplePanel implements vscode.Disposable {
       return;
     }
     const { search, result } = status.selection;
-    const key = JSON.stringify([status.uri, status.version, search, result]);
+    const key = JSON.stringify([status.uri, status.version, status.running, search, result]);
     if (this.shown?.key !== key) {
       const run = await server.request("dve/counterexample", document, { result });
       if (!run) {
@@ -119,6 +134,7 @@ export class CounterexamplePanel implements vscode.Disposable {
       if (this.shown?.run.search !== run.search || this.shown.run.result !== run.result) {
         this.panel.post({ type: "run", run });
       }
+      this.panel.post({ type: "failingInputs", failing: run.failingInputs });
       this.shown = { key, run };
     }
     const values = await server.request("dve/values", document, {});

@@ -63,8 +63,8 @@ export class Server implements vscode.Disposable {
     return this.running().sendRequest(method, { textDocument: { uri: uri.toString() }, ...params });
   }
 
-  async execute(command: string, uri: vscode.Uri): Promise<void> {
-    const params = { command, arguments: [uri.toString()] };
+  async execute(command: string, uri: vscode.Uri, ...more: object[]): Promise<void> {
+    const params = { command, arguments: [uri.toString(), ...more] };
     await this.running().sendRequest(ExecuteCommandRequest.type, params);
   }
 

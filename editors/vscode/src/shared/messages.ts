@@ -1,6 +1,6 @@
 // What the extension and its webviews tell each other.
 
-import type { Counterexample, Diagram, Range, Values } from "./protocol";
+import type { Counterexample, Diagram, FailingInputs, Range, Values } from "./protocol";
 
 /** A webview sends this whenever it has been loaded, and so has nothing to show. */
 export interface Ready {
@@ -15,6 +15,7 @@ export interface Notice {
 export type ToChart =
   | Notice
   | { type: "run"; run: Counterexample }
+  | { type: "failingInputs"; failing: FailingInputs | null }
   /** `serial` is that of the last `select` that the server has seen. */
   | { type: "state"; values: Values; violated: string[]; outOfDate: boolean; serial: number }
   /** The transitions on which the user has put the cursor. */
@@ -23,6 +24,7 @@ export type ToChart =
 export type FromChart =
   | { type: "select"; step: number; part: number; serial: number }
   | { type: "choose"; result: string }
+  | { type: "chooseInputs"; inputs: string }
   | { type: "focusEditor" }
   | { type: "debug" };
 

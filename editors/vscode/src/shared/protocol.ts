@@ -55,6 +55,11 @@ export interface Step {
   changes?: Binding[];
 }
 
+export interface FailingInputs {
+  sentence: string;
+  examples: string[];
+}
+
 export interface Counterexample {
   uri: string;
   search: number;
@@ -63,6 +68,8 @@ export interface Counterexample {
   details: string[];
   processes: { name: string; initial: string }[];
   inputs: Binding[];
+  /** Found after the verdicts. */
+  failingInputs: FailingInputs | null;
   transitions: { process: number; to: string; label: string; range: Range }[];
   steps: Step[];
   loop: number | null;

@@ -4,6 +4,7 @@ import type { FromChart, Notice, ToChart } from "../../shared/messages";
 import type { Binding, Counterexample } from "../../shared/protocol";
 import { button, element, Page } from "../page";
 import { Chart } from "./chart";
+import { InputChooser } from "./failing-inputs";
 import { drawSentence } from "./words";
 import "./main.css";
 
@@ -43,12 +44,15 @@ const toolbar = element(
 const stale = element("p", "stale", "Out of date: the model has changed since this run was found.");
 const story = element("div", "story");
 const inputs = element("div", "bindings inputs");
+const chooser = new InputChooser((inputs) => {
+  page.post({ type: "chooseInputs", inputs });
+});
 const position = element("summary", "");
 const values = element("div", "bindings values");
 const footer = element("details", "", position, values);
 footer.open = true;
 stale.hidden = true;
-main.append(element("header", "", toolbar, stale, story, inputs), chart.root, footer);
+main.append(element("header", "", toolbar, stale, story, inputs, chooser.root), chart.root, footer);
 
 function drawBinding({ name, value, changed }: Binding & { changed?: boolean }): HTMLElement {
   return element(
@@ -99,6 +103,8 @@ window.addEventListener("focus", focusChart);
 page.listen((message) => {
   if (message.type === "run") {
     showRun(message.run);
+  } else if (message.type === "failingInputs") {
+    chooser.show(message.failing);
   } else if (message.type === "state") {
     showState(message);
   } else {

@@ -20,7 +20,7 @@ const UNKNOWN: i32 = 3;
 const SLACK: f64 = 0.05;
 const PAPER_RANGES: [u32; 10] = [2, 5, 10, 20, 50, 140, 500, 2000, 10_000, 32_767];
 /// In the paper's experiment, a mode that took longer than this gets no wider range.
-const PATIENCE_SECONDS: f64 = 2.0;
+const PATIENCE_SECONDS: f64 = 5.0;
 const MARKERS: [&str; 2] = ["<!-- figures -->\n", "<!-- /figures -->"];
 
 #[derive(clap::Args)]

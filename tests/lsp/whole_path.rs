@@ -146,3 +146,22 @@ fn a_violation_without_steps_leads_to_its_culprit() {
     let verdict = lens(&mut editor, "m.dve", "✗ assertion violated in the initial state");
     assert_eq!(jump(&mut editor, &verdict["command"]), editor.line_of("m.dve", "assert"));
 }
+
+#[test]
+fn overlapping_steps_leave_the_cursor_on_the_newest() {
+    let mut editor = verified(TELLER);
+    let newest = editor.line_of("m.dve", "counting -> checked");
+    let older = with(editor.document("m.dve"), json!({"step": 1, "reveal": true}));
+    let last = json!({"command": "dve.showStep", "arguments": [editor.uri("m.dve"), {"step": 2}]});
+    for _ in 0..100 {
+        let mut requests: Vec<_> =
+            (0..8).map(|_| editor.send_request("dve/setStep", older.clone())).collect();
+        requests.push(editor.send_request("workspace/executeCommand", last.clone()));
+        for request in &requests {
+            editor.response(request).unwrap();
+        }
+        let shown = editor.sent("window/showDocument").next_back().expect("a jump");
+        assert_eq!(shown["selection"]["start"]["line"], newest);
+        editor.log.clear();
+    }
+}

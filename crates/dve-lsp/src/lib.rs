@@ -13,6 +13,7 @@ mod documents;
 mod error;
 mod framing;
 mod handlers;
+mod jumps;
 mod parent;
 mod protocol;
 mod publisher;

@@ -15,6 +15,7 @@ use tower_lsp::lsp_types::{InitializeParams, MessageType, Url};
 use crate::capabilities::ClientSupport;
 use crate::configuration::Configuration;
 use crate::documents::Documents;
+use crate::jumps::Jumps;
 use crate::verifier::{Lanes, Searches};
 use crate::view::View;
 use crate::{error, parent, publisher};
@@ -24,6 +25,7 @@ pub(crate) struct Server {
     /// Changed only while `state` is locked, so that each view agrees with its snapshot.
     pub(crate) documents: Documents,
     pub(crate) lanes: Lanes,
+    pub(crate) jumps: Jumps,
     /// Rung when `State::unpublished` grows.
     pub(crate) changed: Notify,
     support: OnceLock<Arc<ClientSupport>>,
@@ -48,6 +50,7 @@ impl Server {
             client,
             documents: Documents::default(),
             lanes: Lanes::default(),
+            jumps: Jumps::default(),
             changed: Notify::new(),
             support: OnceLock::new(),
             state: Mutex::default(),

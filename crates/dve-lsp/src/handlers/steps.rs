@@ -1,5 +1,3 @@
-use std::time::Duration;
-
 use dve_ide::{Cursor, FileId, Report};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -12,12 +10,18 @@ use crate::protocol::StepParams;
 use crate::server::Server;
 use crate::view::View;
 
-/// A command's answer comes after the jump, unless the client waits for the answer first.
-const JUMP_PATIENCE: Duration = Duration::from_millis(500);
-
 type Move = std::result::Result<Cursor, String>;
 
 /// The step that a move has reached.
+#[derive(Clone, Copy)]
+struct Moved {
+    model: FileId,
+    search: u64,
+    cursor: Cursor,
+    part: usize,
+}
+
+/// What the client is told of it.
 struct Arrival {
     selection: Value,
     location: Location,
@@ -31,41 +35,34 @@ pub(crate) async fn go(
     part: usize,
     step: impl FnOnce(&mut Report) -> Move,
 ) -> Result<()> {
-    reveal(server, arrive(server, model, part, step).await?).await;
-    Ok(())
+    let moved = move_step(server, model, part, step)?;
+    show(server, moved).await.map(drop)
 }
 
 pub(crate) async fn set_step(server: &Server, params: StepParams) -> Result<Value> {
     let model = server.model(&params.text_document.uri)?;
     let (part, request) = (params.step.part.unwrap_or(0), params.step.request());
-    let mut arrival = arrive(server, model, part, |report| report.select(&request)).await?;
-    let selection = arrival.selection.take();
-    if params.reveal {
-        reveal(server, arrival).await;
+    let moved = move_step(server, model, part, |report| report.select(&request))?;
+    match params.reveal {
+        true => show(server, moved).await,
+        false => Ok(server.run_on_latest(moved, locate).await?.selection),
     }
-    Ok(selection)
 }
 
-async fn arrive(
+fn move_step(
     server: &Server,
     model: FileId,
     part: usize,
     step: impl FnOnce(&mut Report) -> Move,
-) -> Result<Arrival> {
-    let (search, cursor) = {
-        let mut state = server.state();
-        let report = state.host.report_mut(model).ok_or_else(error::not_verified)?;
-        let moved = (report.search(), step(report).map_err(Error::invalid_params)?);
-        server.touch(&mut state, model);
-        moved
-    };
-    server.run_on_latest((model, search, cursor, part), locate).await
+) -> Result<Moved> {
+    let mut state = server.state();
+    let report = state.host.report_mut(model).ok_or_else(error::not_verified)?;
+    let (search, cursor) = (report.search(), step(report).map_err(Error::invalid_params)?);
+    server.touch(&mut state, model);
+    Ok(Moved { model, search, cursor, part })
 }
 
-fn locate(
-    view: &View,
-    (model, search, cursor, part): (FileId, u64, Cursor, usize),
-) -> Result<Arrival> {
+fn locate(view: &View, Moved { model, search, cursor, part }: Moved) -> Result<Arrival> {
     let gone = || Error::invalid_params("a newer search has replaced that counterexample");
     let results = view.snapshot.results(model).filter(|it| it.report().search() == search);
     let results = results.ok_or_else(gone)?;
@@ -76,16 +73,22 @@ fn locate(
     })
 }
 
-async fn reveal(server: &Server, Arrival { location, description, .. }: Arrival) {
-    if !server.support().show_document() {
-        let line = location.range.start.line + 1;
-        return server.tell(MessageType::INFO, format!("{description} (line {line})"));
-    }
-    let shown = server.ask::<ShowDocument>(ShowDocumentParams {
-        uri: location.uri,
-        external: None,
-        take_focus: Some(true),
-        selection: Some(location.range),
-    });
-    _ = tokio::time::timeout(JUMP_PATIENCE, shown).await;
+/// Gives the selection.
+async fn show(server: &Server, moved: Moved) -> Result<Value> {
+    let jump = server.jumps.announce();
+    let Arrival { selection, location, description } = server.run_on_latest(moved, locate).await?;
+    let (client, can_jump) = (server.client.clone(), server.support().show_document());
+    let tell_client = async move {
+        if can_jump {
+            let (uri, selection) = (location.uri, Some(location.range));
+            let params =
+                ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
+            _ = client.send_request::<ShowDocument>(params).await;
+        } else {
+            let line = location.range.start.line + 1;
+            client.show_message(MessageType::INFO, format!("{description} (line {line})")).await;
+        }
+    };
+    server.jumps.make(jump, tell_client).await;
+    Ok(selection)
 }

@@ -7,7 +7,7 @@ pub(crate) fn lex(text: &str) -> Vec<Token> {
     let mut tokens = Vec::new();
     let mut at = 0;
     while at < text.len() {
-        let rest = text[at..].trim_start_matches(|c: char| c.is_whitespace() || c == '\u{FEFF}');
+        let rest = skip_invisible(&text[at..]);
         let start = text.len() - rest.len();
         if start > at {
             tokens.push(Token::new(Whitespace, at, start));
@@ -41,6 +41,26 @@ pub(crate) fn lex(text: &str) -> Vec<Token> {
         }
     }
     tokens
+}
+
+/// What nobody can see must not turn a `#property` into prose, which would leave it unchecked.
+fn skip_invisible(text: &str) -> &str {
+    let is_invisible = |c: char| {
+        // The soft hyphen, the characters of no width, and the marks of writing direction.
+        let is_format = matches!(c, '\u{AD}' | '\u{61C}' | '\u{200B}'..='\u{200F}'
+            | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{206F}' | '\u{FEFF}');
+        c.is_whitespace() || c.is_control() || is_format
+    };
+    let mut rest = text;
+    while let Some(next) = skip_colour_code(rest).or_else(|| rest.strip_prefix(is_invisible)) {
+        rest = next;
+    }
+    rest
+}
+
+fn skip_colour_code(text: &str) -> Option<&str> {
+    let parameters = text.strip_prefix("\x1b[")?;
+    parameters.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';').strip_prefix('m')
 }
 
 fn line_break_length(text: &str) -> usize {

@@ -156,6 +156,16 @@ fn ltl_files_are_read_by_line() {
 }
 
 #[test]
+fn nothing_invisible_hides_a_property() {
+    for lead in ["\u{200B}", "\u{200E} ", "\u{AD}", "\u{2060}", "\u{FEFF}", "\x1a", "\x1b[1;32m"] {
+        let parse = parse_ltl_file(&format!("prose\n{lead}#property G a\n{lead}more prose"));
+        assert_eq!(parse.errors, [], "{lead:?}");
+        let lines: Vec<_> = parse.syntax().children().map(|line| line.to_string()).collect();
+        assert_eq!(lines, ["#property G a"], "{lead:?}");
+    }
+}
+
+#[test]
 fn options_come_from_comments() {
     let text = "/* // dve: no */ //dve: overflow = wrap fair // why\nsystem async;";
     let words = option_words(&parse_model(text).green);

@@ -42,9 +42,9 @@ impl Form {
     }
 }
 
-pub(crate) fn decode(bytes: &[u8]) -> Result<TextFile, &'static str> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<TextFile, String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err("it is in UTF-32; save it as UTF-8");
+        return Err("it is in UTF-32; save it as UTF-8".into());
     }
     let form = Form::of(bytes);
     let body = bytes.strip_prefix(form.mark());
@@ -56,16 +56,24 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<TextFile, &'static str> {
         Form::CodePage => WINDOWS_1252,
     };
     let text = decoder.decode_without_bom_handling_and_without_replacement(body.unwrap_or(bytes));
-    let is_binary = |text: &str| {
-        let controls =
-            text.bytes().filter(|byte| *byte < b' ' && !byte.is_ascii_whitespace()).count();
-        text.contains('\0') || controls > 4 + text.len() / 20
+    let text = match text {
+        Some(text) if !is_binary(&text) => text,
+        None if encoding.has_mark => {
+            return Err("it is marked as UTF-16, but is damaged or binary".into());
+        }
+        _ => return Err("it is a binary file, not text".into()),
     };
-    match text {
-        Some(text) if !is_binary(&text) => Ok(TextFile { text: text.into_owned(), encoding }),
-        None if encoding.has_mark => Err("it is marked as UTF-16, but is damaged or binary"),
-        _ => Err("it is a binary file, not text"),
+    // Zeros are what a crash leaves in place of lost text, so not even a comment may hold one.
+    if let Some((before, _)) = text.split_once('\0') {
+        let line = 1 + before.replace("\r\n", "\n").matches(['\r', '\n']).count();
+        return Err(format!("line {line} has a NUL character (U+0000); remove it"));
     }
+    Ok(TextFile { text: text.into_owned(), encoding })
+}
+
+fn is_binary(text: &str) -> bool {
+    let controls = text.bytes().filter(|byte| *byte < b' ' && !byte.is_ascii_whitespace()).count();
+    controls > 4 + text.len() / 20
 }
 
 impl Encoding {
@@ -106,6 +114,12 @@ mod tests {
         let file = decode(&bytes).unwrap();
         assert!(file.text.starts_with("byte x; // "));
         assert_eq!(file.encoding.encode(&file.text).unwrap(), bytes);
+    }
+
+    #[test]
+    fn a_stray_zero_in_text_is_refused_with_its_line() {
+        let error = decode(b"byte x;\r\nbyte y;\rbyte z;\n// padded\0\nsystem async;").unwrap_err();
+        assert_eq!(error, "line 4 has a NUL character (U+0000); remove it");
     }
 
     #[test]

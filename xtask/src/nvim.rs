@@ -1,4 +1,4 @@
-//! Lints the Neovim plugin, and drives it in a real Neovim. The tools are installed under `target`.
+//! Lints the Neovim plugin, and drives it in a real Neovim. It installs the tools for both.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -29,10 +29,12 @@ pub(crate) fn lint() -> Result<()> {
     ]);
     tools::run(luacheck.current_dir(repository()), "install Luacheck")?;
 
-    let mut check = Command::new(type_checker()?);
+    let type_checker = type_checker()?;
+    let mut check = Command::new(&type_checker);
     check.args(["--warnings-as-errors", "--config", "editors/nvim/.emmyrc.json", "editors/nvim"]);
     check.env("VIMRUNTIME", neovim()?.join("share/nvim/runtime"));
-    tools::run(check.current_dir(repository()), REINSTALL)
+    let remedy = format!("remove {}, and try again", type_checker.display());
+    tools::run(check.current_dir(repository()), &remedy)
 }
 
 pub(crate) fn test(server: &Path) -> Result<()> {
@@ -95,14 +97,15 @@ fn neovim() -> Result<PathBuf> {
     Ok(prefix)
 }
 
+/// It is built from source, so all clones share one copy.
 fn type_checker() -> Result<PathBuf> {
-    let folder = repository().join(format!("target/tools/{TYPE_CHECKER}-{TYPE_CHECKER_VERSION}"));
+    let folder = tools::user_cache().join(format!("{TYPE_CHECKER}-{TYPE_CHECKER_VERSION}"));
     let program = folder.join("bin").join(TYPE_CHECKER);
     if !program.exists() {
-        println!("Building {TYPE_CHECKER}, which takes some minutes the first time.");
+        println!("Building {TYPE_CHECKER} into {}, which takes some minutes.", folder.display());
         // Optimising it would take far longer than it ever runs.
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["install", "--quiet", "--locked", "--debug", TYPE_CHECKER]);
+        cargo.args(["install", "--quiet", "--locked", "--force", "--debug", TYPE_CHECKER]);
         cargo.args(["--version", TYPE_CHECKER_VERSION, "--root"]).arg(&folder);
         tools::run(cargo.env("CARGO_PROFILE_DEV_DEBUG", "false"), "install Rust")?;
     }

@@ -7,6 +7,8 @@ use std::process::Command;
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::binary::repository;
+
 /// Runs a command to its end. `remedy` tells how to get the program.
 pub(crate) fn run(command: &mut Command, remedy: &str) -> Result<()> {
     let words = std::iter::once(command.get_program()).chain(command.get_args());
@@ -26,6 +28,14 @@ pub(crate) fn run(command: &mut Command, remedy: &str) -> Result<()> {
 pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
     let folders = std::env::var_os("PATH")?;
     std::env::split_paths(&folders).map(|folder| folder.join(program)).find(|it| it.is_file())
+}
+
+/// A folder for tools that outlives `target`, if the user has a home.
+pub(crate) fn user_cache() -> PathBuf {
+    let chosen =
+        std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
+    let cache = chosen.or_else(|| Some(std::env::home_dir()?.join(".cache")));
+    cache.map_or_else(|| repository().join("target/tools"), |cache| cache.join("dve-xtask"))
 }
 
 /// Installs Debian packages, which takes root. Anyone else is told what to install.

@@ -29,3 +29,11 @@ fn each_example_has_the_bug_that_it_announces() {
         assert_eq!(ran.json()["diagnostics"], serde_json::json!([]), "{example}");
     }
 }
+
+#[test]
+fn each_example_is_formatted() {
+    let folder = repository().join("examples");
+    let files = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let ran = finish(command(&folder, &["fmt", "--check"]).args(files));
+    assert_eq!(ran.status, 0, "{}{}", ran.stdout, ran.stderr);
+}

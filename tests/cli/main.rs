@@ -1,7 +1,9 @@
 //! The command line, as people and scripts use it.
 
 mod bad_input;
+mod docs;
 mod examples;
+mod formatting;
 mod output;
 mod saved_files;
 #[cfg(unix)]

@@ -69,13 +69,16 @@ impl Reader {
             ("console", None) => {
                 for exchange in format!("\n{body}").split("\n$ ").skip(1) {
                     let (line, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
-                    self.compare(place, line, shown);
+                    let arguments = arguments_of_dve(line).expect(place);
+                    match shown.trim().is_empty() {
+                        true => self.accept(place, &arguments),
+                        false => self.compare(place, &arguments, shown),
+                    }
                 }
             }
             ("sh", None) => {
                 for arguments in body.lines().filter_map(arguments_of_dve) {
-                    let ran = self.run(&arguments);
-                    assert_ne!(ran.status, BAD_INPUT, "{place}: {}", ran.stderr);
+                    self.accept(place, &arguments);
                 }
             }
             _ => {}
@@ -89,20 +92,25 @@ impl Reader {
         self.models += 1;
     }
 
+    fn accept(&mut self, place: &str, arguments: &[String]) {
+        let ran = self.run(arguments);
+        assert_ne!(ran.status, BAD_INPUT, "{place}: {}", ran.stderr);
+    }
+
     /// A search must print the same on any machine, so it runs with one thread and with several.
-    fn compare(&mut self, place: &str, line: &str, shown: &str) {
-        let written =
-            arguments_of_dve(line).unwrap_or_else(|| panic!("{place}: cannot run {line}"));
-        let searches = matches!(&*written[0], "check" | "stats") && !line.contains("--threads");
-        let options: &[_] = if searches { &["--threads=1", "--threads=3"] } else { &[""] };
-        for option in options {
-            let mut arguments = written.clone();
-            arguments.extend(searches.then(|| option.to_string()));
+    fn compare(&mut self, place: &str, written: &[String], shown: &str) {
+        let takes_threads = matches!(&*written[0], "check" | "stats")
+            && !written.iter().any(|it| it.starts_with("--threads"));
+        let variants = match takes_threads {
+            true => Vec::from([1, 3].map(|n| [written, &[format!("--threads={n}")]].concat())),
+            false => vec![written.to_vec()],
+        };
+        for arguments in variants {
             let ran = self.run(&arguments);
-            let printed = ran.stderr + &ran.stdout;
+            let (line, printed) = (arguments.join(" "), ran.stderr + &ran.stdout);
             assert!(
                 without_cost(&printed) == without_cost(shown),
-                "{place}: `{line} {option}` prints\n{printed}"
+                "{place}: `dve {line}` prints\n{printed}"
             );
         }
     }

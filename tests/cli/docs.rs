@@ -109,7 +109,7 @@ impl Reader {
             let ran = self.run(&arguments);
             let (line, printed) = (arguments.join(" "), ran.stderr + &ran.stdout);
             assert!(
-                without_cost(&printed) == without_cost(shown),
+                fits(&without_cost(&printed), &without_cost(shown)),
                 "{place}: `dve {line}` prints\n{printed}"
             );
         }
@@ -141,14 +141,22 @@ fn patched(place: &str, text: &str, diff: &str) -> String {
     })
 }
 
+/// `…` stands for any text, of any number of lines.
+fn fits(printed: &str, shown: &str) -> bool {
+    let Some((start, later)) = shown.split_once('…') else { return printed == shown };
+    let Some(rest) = printed.strip_prefix(start) else { return false };
+    (0..=rest.len()).filter_map(|skipped| rest.get(skipped..)).any(|rest| fits(rest, later))
+}
+
 /// Drops the end of a summary like `3 hold  10 states in 0.01 s`.
-fn without_cost(output: &str) -> Vec<&str> {
+fn without_cost(output: &str) -> String {
     let is_timed = |line: &str| {
         let time = line.strip_suffix(" s").and_then(|line| line.rsplit_once(" in "));
         time.is_some_and(|(_, seconds)| seconds.parse::<f64>().is_ok())
     };
     let lines = output.trim_end().lines().map(str::trim_end);
-    lines.map(|line| if is_timed(line) { line.split("  ").next().unwrap() } else { line }).collect()
+    let kept = lines.map(|it| if is_timed(it) { it.split("  ").next().unwrap() } else { it });
+    Vec::from_iter(kept).join("\n")
 }
 
 #[test]
@@ -170,4 +178,12 @@ fn a_wrong_verdict_on_a_page_is_caught() {
                 ```console\n$ dve check m.dve\nholds     deadlock\n```\n";
     let mut reader = Reader::new();
     blocks("page", page).iter().for_each(|block| reader.follow(block));
+}
+
+#[test]
+fn only_what_is_left_out_may_differ() {
+    assert!(fits("a\n  b\nc\nd: é", "a\n  …\nd: …"));
+    for shown in ["a", "b…", "…b", "a…x…", "…c…b…"] {
+        assert!(!fits("a b c", shown), "{shown}");
+    }
 }

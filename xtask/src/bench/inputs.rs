@@ -19,8 +19,10 @@ const UNKNOWN: i32 = 3;
 /// What `auto` may take beyond its multiple of the best mode, in seconds.
 const SLACK: f64 = 0.05;
 const PAPER_RANGES: [u32; 10] = [2, 5, 10, 20, 50, 140, 500, 2000, 10_000, 32_767];
-/// In the paper's experiment, a mode that took longer than this gets no wider range.
-const PATIENCE_SECONDS: f64 = 5.0;
+/// The widest range that the paper searched explicitly.
+const PAPER_LIMIT: u32 = 140;
+/// From that range on, a mode that took longer than this gets no wider one.
+const PATIENCE_SECONDS: f64 = 2.0;
 const MARKERS: [&str; 2] = ["<!-- figures -->\n", "<!-- /figures -->"];
 
 #[derive(clap::Args)]
@@ -179,7 +181,8 @@ impl Bench<'_> {
                 ["-D", &input, "--only", "LTL_property", "--data", mode, "--threads", threads];
             let [run] = fastest(self.arguments.rounds, [self.check("paper-peterson", &options)])?;
             ensure!([0, UNKNOWN].contains(&run.status), "paper-peterson fails with {input}");
-            let is_last = run.status == UNKNOWN || run.seconds > PATIENCE_SECONDS;
+            let is_last =
+                run.status == UNKNOWN || (range >= PAPER_LIMIT && run.seconds > PATIENCE_SECONDS);
             runs.extend((run.status == 0).then_some((range, run)));
             if is_last {
                 break;
@@ -197,7 +200,7 @@ impl Bench<'_> {
             for (threads, label) in [("1", "one thread"), ("2", "two threads")] {
                 let runs = self.paper_runs(mode, threads)?;
                 let [narrow, wide] =
-                    [140, 10_000].map(|range| match runs.iter().find(|it| it.0 == range) {
+                    [PAPER_LIMIT, 10_000].map(|range| match runs.iter().find(|it| it.0 == range) {
                         Some((_, run)) => {
                             format!("{:.2} s, {:.0} MiB", run.seconds, run.peak_bytes / MIB)
                         }

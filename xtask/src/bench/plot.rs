@@ -16,9 +16,11 @@ pub(super) struct Series {
 }
 
 pub(super) fn draw(file: &Path, title: &str, [x, y]: [&str; 2], all: &[Series]) -> Result<()> {
+    // Whole decades, so that each axis has labels.
     let extent = |pick: fn(&(f64, f64)) -> f64| {
-        let values = || all.iter().flat_map(|series| &series.points).map(pick);
-        (values().fold(f64::MAX, f64::min) / 1.5..values().fold(0.0, f64::max) * 1.5).log_scale()
+        let powers = || all.iter().flat_map(|series| &series.points).map(|it| pick(it).log10());
+        let (low, high) = (powers().fold(f64::MAX, f64::min), powers().fold(f64::MIN, f64::max));
+        (10_f64.powf(low.floor())..10_f64.powf(high.floor() + 1.0)).log_scale()
     };
     let area = SVGBackend::new(file, (640, 420)).into_drawing_area();
     area.fill(&WHITE)?;
@@ -41,7 +43,7 @@ pub(super) fn draw(file: &Path, title: &str, [x, y]: [&str; 2], all: &[Series]) 
             .label(name)
             .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
     }
-    (chart.configure_series_labels().position(SeriesLabelPosition::UpperLeft))
+    (chart.configure_series_labels().position(SeriesLabelPosition::UpperRight))
         .label_font(("sans-serif", 15))
         .background_style(WHITE.mix(0.85))
         .draw()?;

@@ -4,12 +4,11 @@
 //! into one mailbox for each owner, and then stores what is addressed to it. So nothing is shared while
 //! it changes, and no round spans two levels, which keeps traces shortest.
 
+mod crew;
 mod facts;
 mod graph;
 mod labels;
 mod worker;
-
-use rayon::prelude::*;
 
 pub(crate) use graph::{Graph, GraphPart, NodeId, NodeView, Sharding};
 pub(crate) use labels::{LabelCache, Labels};
@@ -17,6 +16,7 @@ pub(crate) use labels::{LabelCache, Labels};
 use crate::budget::Result;
 use crate::space::{Space, Walker};
 use crate::store::with_width;
+use crew::Crew;
 use worker::Worker;
 
 /// Words of successors that a thread gathers in a round: few enough to stay in its fastest cache when it is
@@ -39,6 +39,7 @@ pub(crate) struct Search<'a> {
     sharding: Sharding,
     workers: Vec<Worker<'a>>,
     roots: Vec<usize>,
+    crew: Crew,
 }
 
 impl<'a> Search<'a> {
@@ -52,7 +53,7 @@ impl<'a> Search<'a> {
             Ok(true)
         })?;
         let roots = workers.iter().map(|worker| worker.store.len()).collect();
-        Ok(Search { space, labels, sharding, workers, roots })
+        Ok(Search { space, labels, sharding, workers, roots, crew: Crew::default() })
     }
 
     pub(crate) fn is_complete(&self) -> bool {
@@ -92,7 +93,7 @@ impl<'a> Search<'a> {
         work: impl Fn(&mut Worker) -> Result<()> + Sync,
     ) -> Result<()> {
         match parallel {
-            true => self.workers.par_iter_mut().try_for_each(&work),
+            true => self.crew.for_each(&mut self.workers, work),
             false => self.workers.iter_mut().try_for_each(work),
         }
     }

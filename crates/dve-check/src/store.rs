@@ -20,7 +20,7 @@ use table::{Table, View};
 const FIRST_TABLE_BITS: u32 = 10;
 const MAX_TABLE_BITS: u32 = 31;
 /// Small tables grow faster, since refilling them costs more than their memory does.
-const FAST_GROWTH_BITS: u32 = 24;
+const FAST_GROWTH_BITS: u32 = 22;
 /// How many lookups ahead a bucket is fetched, and then the state that it points to.
 const BUCKET_LEAD: usize = 32;
 const STATE_LEAD: usize = 12;

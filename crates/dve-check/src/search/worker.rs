@@ -6,6 +6,9 @@ use crate::machine::{Sign, Tag};
 use crate::space::{Space, Walker};
 use crate::store::{Pages, Store, Width, hash};
 
+/// Small enough to stay in the cache of one core.
+const RECENT_WORDS: usize = 32 << 10;
+
 /// Aligned so that two workers never write to one cache line.
 #[repr(align(128))]
 pub(super) struct Worker<'a> {
@@ -30,6 +33,9 @@ pub(super) struct Worker<'a> {
     pub(super) transitions: u64,
     pub(super) deadlocks: u64,
     source: Pages<u64>,
+    /// Nodes that were mailed lately, by their hash. Most duplicates are among them, and need no mail
+    /// unless their edge is kept.
+    recent: Pages<u64>,
 }
 
 impl<'a> Worker<'a> {
@@ -58,6 +64,7 @@ impl<'a> Worker<'a> {
             transitions: 0,
             deadlocks: 0,
             source: Pages::zeroed(space.words(), budget)?,
+            recent: Pages::new(budget),
         })
     }
 
@@ -73,6 +80,15 @@ impl<'a> Worker<'a> {
         self.collect_replies();
         let words = width.get();
         let numbering = &self.walker.space.machine.numbering;
+        if self.recent.is_empty() && self.graph.is_none() && self.expanded >= RECENT_WORDS {
+            let stored = self.store.get(0);
+            let slots = 1 << (RECENT_WORDS / words).max(1).ilog2();
+            self.recent
+                .extend(slots * words)?
+                .chunks_exact_mut(words)
+                .for_each(|it| it.copy_from_slice(&stored));
+        }
+        let recent_mask = (self.recent.len() / words).checked_sub(1);
         let mut successors = 0;
         while self.expanded < self.level_end && successors < quota {
             if self.expanded.is_multiple_of(256) {
@@ -100,6 +116,13 @@ impl<'a> Worker<'a> {
                 width.copy(record, letter);
                 letter[words] = hash >> 32 << 32 | u64::from(id);
                 successors += 1;
+                if let Some(mask) = recent_mask {
+                    let slot = &mut self.recent[((hash >> 32) as usize & mask) * words..];
+                    let needless = usize::from(width.equal(slot, record)) * (words + 1);
+                    width.copy(record, slot);
+                    let kept = self.mail[owner].len() - needless;
+                    self.mail[owner].truncate(kept);
+                }
                 if let Some(graph) = &mut self.graph {
                     graph.add_edge(owner as NodeId, || numbering.movers(tag))?;
                 }

@@ -61,6 +61,14 @@ it("shows runs and processes in panels", () =>
       await vanishes(panel.locator(".stale"));
     });
 
+    await code.step("the failing inputs show, and any of them gets its run", async () => {
+      await code.open("shop.dve");
+      await shows(panel.locator(".failing p"), /fails for all 3 values: 1\.\.3/);
+      await panel.locator(".failing input").fill("stock = 3");
+      await panel.locator(".failing button").click();
+      await shows(panel.locator(".inputs"), /stock = 3/);
+    });
+
     await code.step("text from a model stays text", async () => {
       await code.open("markup.dve");
       await shows(panel.locator(".story"), /a ?< ?b ?> ?lt/);
@@ -84,14 +92,6 @@ it("shows runs and processes in panels", () =>
         }),
       );
       assert.equal(hasRun, false);
-    });
-
-    await code.step("the failing inputs show, and any of them gets its run", async () => {
-      await code.open("shop.dve");
-      await shows(panel.locator(".failing p"), /fails for all 3 values: 1\.\.3/);
-      await panel.locator(".failing input").fill("stock = 3");
-      await panel.locator(".failing button").click();
-      await shows(panel.locator(".inputs"), /stock = 3/);
     });
 
     await code.step("the diagram follows the cursor and the text, with marks", async () => {

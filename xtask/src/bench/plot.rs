@@ -27,6 +27,7 @@ pub(super) fn draw(file: &Path, title: &str, [x, y]: [&str; 2], all: &[Series]) 
     let mut chart = ChartBuilder::on(&area)
         .caption(title, ("sans-serif", 22))
         .margin(12)
+        .margin_right(28)
         .x_label_area_size(44)
         .y_label_area_size(60)
         .build_cartesian_2d(extent(|it| it.0), extent(|it| it.1))?;

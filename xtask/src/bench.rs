@@ -7,6 +7,7 @@ mod plot;
 mod responsiveness;
 mod saving;
 mod search;
+mod setup;
 mod spin;
 
 use anyhow::Result;

@@ -9,7 +9,8 @@ use anyhow::{Context, Result, ensure};
 use super::measure::Target::AtMost;
 use super::measure::{Measured, Scoreboard, fastest};
 use super::plot::{self, Series};
-use crate::binary::{Binary, repository};
+use super::setup::Setup;
+use crate::binary::repository;
 use crate::corpus::{self, Case, Tier};
 
 const MIB: f64 = (1 << 20) as f64;
@@ -27,17 +28,11 @@ const MARKERS: [&str; 2] = ["<!-- figures -->\n", "<!-- /figures -->"];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The folder with cases.jsonl
-    #[arg(long, default_value = "../shared/corpus")]
-    corpus: PathBuf,
-    /// Runs of each command, of which the fastest counts
-    #[arg(long, default_value_t = 3)]
-    rounds: usize,
     /// Put the tables and the plots into docs/inputs.md [default: the plots go to target/bench]
     #[arg(long)]
     update_docs: bool,
     #[command(flatten)]
-    binary: Binary,
+    setup: Setup,
 }
 
 struct Bench<'a> {
@@ -47,11 +42,11 @@ struct Bench<'a> {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let mut cases = corpus::load(&arguments.corpus)?;
+    let mut cases = corpus::load(&arguments.setup.corpus)?;
     cases.retain(|case| case.model.parent().is_some_and(|folder| folder.ends_with("open")));
     ensure!(!cases.is_empty(), "the corpus has no open cases");
     let mut bench =
-        Bench { arguments, dve: arguments.binary.path()?, score: Scoreboard::default() };
+        Bench { arguments, dve: arguments.setup.binary.path()?, score: Scoreboard::default() };
     let wide = bench.wide_cases(&cases)?;
     println!("{wide}");
     bench.growth("sort4", ["MAX=255", "MAX=32767"], 4.0)?;
@@ -100,7 +95,7 @@ fn mode_of(run: &Measured) -> Result<String> {
 impl Bench<'_> {
     fn check(&self, model: &str, options: &[&str]) -> Command {
         let mut command = Command::new(&self.dve);
-        command.arg("check").arg(self.arguments.corpus.join(format!("open/{model}.dve")));
+        command.arg("check").arg(self.arguments.setup.corpus.join(format!("open/{model}.dve")));
         with(command, options)
     }
 
@@ -111,7 +106,8 @@ impl Bench<'_> {
         let mut worst = [f64::NAN; 3];
         for case in cases.iter().filter(|case| case.tier == Tier::Wide) {
             let commands = [case.check_command(&self.dve), case.inputs_command(&self.dve)];
-            let [plain, all] = fastest(self.arguments.rounds, commands.map(|it| with(it, &[])))?;
+            let [plain, all] =
+                fastest(self.arguments.setup.rounds, commands.map(|it| with(it, &[])))?;
             case.judge_check(&plain.json()?).with_context(|| name(case))?;
             case.judge_inputs(&all.json()?).with_context(|| name(case))?;
             let row = [plain.seconds, all.seconds, plain.peak_bytes.max(all.peak_bytes) / MIB];
@@ -130,8 +126,10 @@ impl Bench<'_> {
     }
 
     fn growth(&mut self, model: &str, inputs: [&str; 2], target: f64) -> Result<()> {
-        let runs =
-            fastest(self.arguments.rounds * 3, inputs.map(|it| self.check(model, &["-D", it])))?;
+        let runs = fastest(
+            self.arguments.setup.rounds * 3,
+            inputs.map(|it| self.check(model, &["-D", it])),
+        )?;
         ensure!(runs.iter().all(|run| run.status == 0), "{model} does not hold");
         let what = format!("`{model}`, `{}` against `{}`", inputs[1], inputs[0]);
         self.score.add(&what, runs[1].seconds / runs[0].seconds, AtMost(target), "×");
@@ -143,14 +141,14 @@ impl Bench<'_> {
         let mut worst = 0.0_f64;
         for case in cases {
             let [auto] =
-                fastest(self.arguments.rounds, [with(case.check_command(&self.dve), &[])])?;
+                fastest(self.arguments.setup.rounds, [with(case.check_command(&self.dve), &[])])?;
             case.judge_check(&auto.json()?).with_context(|| name(case))?;
             // A mode that is slower than `auto` need not finish.
             let limit = (auto.seconds + SLACK).to_string();
             let command =
                 |mode| with(case.check_command(&self.dve), &["--data", mode, "--timeout", &limit]);
             let (mut best, mut cells) = (auto.seconds, Vec::new());
-            for run in fastest(self.arguments.rounds, MODES.map(command))? {
+            for run in fastest(self.arguments.setup.rounds, MODES.map(command))? {
                 if case.judge_check(&run.json()?).is_ok() {
                     best = best.min(run.seconds);
                     cells.push(format!("{:.3} s", run.seconds));
@@ -179,7 +177,8 @@ impl Bench<'_> {
             let input = format!("R={range}");
             let options =
                 ["-D", &input, "--only", "LTL_property", "--data", mode, "--threads", threads];
-            let [run] = fastest(self.arguments.rounds, [self.check("paper-peterson", &options)])?;
+            let [run] =
+                fastest(self.arguments.setup.rounds, [self.check("paper-peterson", &options)])?;
             ensure!([0, UNKNOWN].contains(&run.status), "paper-peterson fails with {input}");
             let is_last =
                 run.status == UNKNOWN || (range >= PAPER_LIMIT && run.seconds > PATIENCE_SECONDS);

@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 
 use super::measure::Target::{AtLeast, AtMost};
 use super::measure::{Scoreboard, fastest, geometric_mean};
+use super::setup::Setup;
 use super::{saving, spin};
-use crate::binary::Binary;
 use crate::corpus::{self, Case, Tier};
 
 const LARGE: f64 = 5e6;
@@ -16,17 +16,11 @@ const MIB: f64 = (1 << 20) as f64;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// The folder with cases.jsonl
-    #[arg(long, default_value = "../shared/corpus")]
-    corpus: PathBuf,
-    /// Runs of each command, of which the fastest counts
-    #[arg(long, default_value_t = 3)]
-    rounds: usize,
     /// Leave out the comparison with Spin
     #[arg(long)]
     no_spin: bool,
     #[command(flatten)]
-    binary: Binary,
+    setup: Setup,
 }
 
 struct Bench<'a> {
@@ -36,12 +30,12 @@ struct Bench<'a> {
 }
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
-    let mut cases = corpus::load(&arguments.corpus)?;
+    let mut cases = corpus::load(&arguments.setup.corpus)?;
     cases.retain(|case| case.tier == Tier::Bench);
     let (counts, verdicts): (Vec<_>, Vec<_>) =
         cases.into_iter().partition(|it| it.verdicts.is_empty());
     let mut bench =
-        Bench { arguments, dve: arguments.binary.path()?, score: Scoreboard::default() };
+        Bench { arguments, dve: arguments.setup.binary.path()?, score: Scoreboard::default() };
     bench.plain_search(&counts)?;
     bench.temporal_search(&verdicts)?;
     bench.coverage(&counts)?;
@@ -72,7 +66,7 @@ impl Bench<'_> {
         let (mut speed_ups, mut sizes, mut leads) = (Vec::new(), Vec::new(), Vec::new());
         for case in cases {
             let runs = fastest(
-                self.arguments.rounds,
+                self.arguments.setup.rounds,
                 ["1", "2"].map(|it| on(it, case.stats_command(&self.dve))),
             )?;
             runs.iter()
@@ -140,8 +134,10 @@ impl Bench<'_> {
         let mut ratios = Vec::new();
         for case in cases {
             let [one, two] = ["1", "2"].map(|threads| on(threads, case.check_command(&self.dve)));
-            let [one, two, plain] =
-                fastest(self.arguments.rounds, [one, two, on("1", case.stats_command(&self.dve))])?;
+            let [one, two, plain] = fastest(
+                self.arguments.setup.rounds,
+                [one, two, on("1", case.stats_command(&self.dve))],
+            )?;
             [&one, &two]
                 .iter()
                 .try_for_each(|run| case.judge_check(&run.json()?))
@@ -181,7 +177,7 @@ impl Bench<'_> {
             let (plain, mut covered) =
                 (on("1", case.stats_command(&self.dve)), on("1", case.stats_command(&self.dve)));
             covered.arg("--coverage");
-            let [plain, covered] = fastest(self.arguments.rounds, [plain, covered])?;
+            let [plain, covered] = fastest(self.arguments.setup.rounds, [plain, covered])?;
             ensure!(covered.json()?.1["coverage"].is_object(), "no coverage for {}", name(case));
             ratios.push(covered.seconds / plain.seconds);
         }
@@ -195,7 +191,7 @@ impl Bench<'_> {
     }
 
     fn saving(&mut self) -> Result<()> {
-        let model = |name| self.arguments.corpus.join(name);
+        let model = |name| self.arguments.setup.corpus.join(name);
         let small = saving::latency(&self.dve, &model("beem/peterson.1.dve"), saving::is_finished)?;
         let large =
             saving::latency(&self.dve, &model("bench/peterson.4.prop3.dve"), saving::violates_ltl)?;
@@ -217,7 +213,7 @@ impl Bench<'_> {
     fn scaling(&mut self) -> Result<()> {
         let folder = tempfile::tempdir()?;
         let [small, large] = [3, 30].map(|size| self.dials(folder.path(), size));
-        let [small, large] = fastest(self.arguments.rounds, [small?, large?])?;
+        let [small, large] = fastest(self.arguments.setup.rounds, [small?, large?])?;
         ensure!(
             small.json()?.1["states"] == 3_000_000 && large.json()?.1["states"] == 30_000_000,
             "a wrong count"

@@ -6,6 +6,8 @@ mod replay;
 mod simulation;
 mod values;
 
+use dve_tests::assert_has;
+
 /// Its property `served` is violated for the amount 7, by two steps and a loop of two.
 const TELLER: &str = include_str!("../lsp/teller.dve");
 
@@ -31,9 +33,4 @@ system async;";
 /// Counted from 1.
 fn line_of(model: &str, needle: &str) -> usize {
     model.lines().position(|line| line.contains(needle)).expect(needle) + 1
-}
-
-#[track_caller]
-fn assert_has(text: impl ToString, part: &str) {
-    assert!(text.to_string().contains(part), "`{part}` is not in: {}", text.to_string());
 }

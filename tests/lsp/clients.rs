@@ -33,7 +33,7 @@ fn a_client_without_action_literals_gets_a_command() {
     let at = json!({"range": editor.diagnostic("m.dve", "ltl")["range"], "context": {"diagnostics": []}});
     let actions = editor.request("textDocument/codeAction", with(editor.document("m.dve"), at));
     editor.request("workspace/executeCommand", actions[0].clone());
-    assert_has(&editor.take("workspace/applyEdit", |_| true).to_string(), "// dve: fair");
+    assert_has(editor.take("workspace/applyEdit", |_| true), "// dve: fair");
     editor.edit("m.dve", "process A", "\nprocess A");
     assert!(editor.try_request("workspace/executeCommand", actions[0].clone()).is_err());
 }

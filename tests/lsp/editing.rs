@@ -41,10 +41,7 @@ fn rename_reaches_the_ltl_file_on_disk_and_refuses_a_clash() {
     let edit = ask(editor, "rename", "n, 1", json!({"newName": "count"}));
     assert_eq!(edit["changes"][editor.uri("m.ltl")][0]["newText"], "count");
     let clash = with(editor.at("m.dve", "n, 1"), json!({"newName": "c"}));
-    assert_has(
-        &editor.try_request("textDocument/rename", clash).unwrap_err().to_string(),
-        "already a channel",
-    );
+    assert_has(editor.try_request("textDocument/rename", clash).unwrap_err(), "already a channel");
 }
 
 #[test]

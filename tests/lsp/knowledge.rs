@@ -29,10 +29,10 @@ system async;
 #[test]
 fn hover_gives_the_values_that_a_variable_takes() {
     let mut editor = verified(GAPS);
-    assert_has(&editor.hover("m.dve", "x < 3"), "`0..3, 7`");
+    assert_has(editor.hover("m.dve", "x < 3"), "`0..3, 7`");
     assert!(!editor.hover("m.dve", "x < 3").contains("out of date"));
     editor.edit("m.dve", "byte x;", "byte y, x;");
-    assert_has(&editor.hover("m.dve", "x < 3"), "(out of date) Takes the values `0..3, 7`");
+    assert_has(editor.hover("m.dve", "x < 3"), "(out of date) Takes the values `0..3, 7`");
     assert!(!editor.hover("m.dve", "y, x").contains("Takes"));
 }
 

@@ -1,6 +1,6 @@
 //! The life cycle, and the errors that wrong messages get.
 
-use dve_tests::{Editor, binary, full_capabilities};
+use dve_tests::{Editor, binary, framed, full_capabilities};
 use serde_json::{Value, json};
 
 use crate::support::*;
@@ -15,10 +15,6 @@ const CANCELLED: i64 = -32800;
 #[track_caller]
 fn error(editor: &mut Editor, method: &str, params: Value) -> i64 {
     editor.try_request(method, params).expect_err("it is refused")["code"].as_i64().unwrap()
-}
-
-fn framed(body: &[u8]) -> Vec<u8> {
-    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
 }
 
 #[test]

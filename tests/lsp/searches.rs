@@ -101,7 +101,7 @@ fn verdicts_show_while_the_search_goes_on_and_outlast_a_cancellation() {
     editor.open("m.dve", &ENDLESS.replace("init s;", "init s; assert s: a < 2;"));
     editor.diagnostic("m.dve", "assertion");
     assert_eq!(editor.status("m.dve")["state"], "verifying");
-    assert_has(&editor.hover("m.dve", "a, b"), "byte");
+    assert_has(editor.hover("m.dve", "a, b"), "byte");
     editor.command("dve.cancel", "m.dve");
     assert_eq!(editor.status("m.dve")["state"], "violated");
 }
@@ -134,7 +134,7 @@ fn the_first_search_waits_for_the_settings_that_it_asked_for() {
     editor.configuration = json!({"inputs": {"amount": "10..20", "ofAnotherModel": 3}});
     editor.open("m.dve", TELLER);
     assert_eq!(editor.verified("m.dve")["state"], "holds");
-    assert_has(&editor.hover("m.dve", "amount"), "`10..20`");
+    assert_has(editor.hover("m.dve", "amount"), "`10..20`");
 
     editor.configuration = json!({"inputs": {"amount": 7}});
     editor.notify("workspace/didChangeConfiguration", json!({"settings": null}));

@@ -1,6 +1,7 @@
 //! Models and small helpers that several groups of tests use.
 
 use dve_tests::Editor;
+pub(crate) use dve_tests::assert_has;
 pub(crate) use dve_tests::models::{ENDLESS, counter};
 use serde_json::{Value, json};
 
@@ -20,11 +21,6 @@ pub(crate) fn text(value: &Value) -> &str {
 
 pub(crate) fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap_or_else(|| panic!("{value} is no list"))
-}
-
-#[track_caller]
-pub(crate) fn assert_has(text: &str, part: &str) {
-    assert!(text.contains(part), "`{part}` is not in:\n{text}");
 }
 
 pub(crate) fn title(lens: &Value) -> &str {

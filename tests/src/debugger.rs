@@ -6,7 +6,7 @@ use std::process::ExitStatus;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::wire::Wire;
+use crate::wire::{Wire, framed};
 use crate::{PATIENCE, binary};
 
 pub struct Debugger {
@@ -78,7 +78,7 @@ impl Debugger {
     }
 
     pub fn send_text(&mut self, body: &str) {
-        self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        self.send_bytes(&framed(body));
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 use crate::PATIENCE;
-use crate::wire::Wire;
+use crate::wire::{Wire, framed};
 
 /// Files go by their names in the folder. A name with a colon is taken as a URI.
 pub struct Editor {
@@ -302,8 +302,7 @@ impl Editor {
 
     fn send(&mut self, mut message: Value) {
         message["jsonrpc"] = json!("2.0");
-        let body = message.to_string();
-        self.send_bytes(format!("Content-Length: {}\r\n\r\n{body}", body.len()).as_bytes());
+        self.send_bytes(&framed(message.to_string()));
     }
 
     pub fn send_bytes(&mut self, bytes: &[u8]) {

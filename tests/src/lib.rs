@@ -17,12 +17,18 @@ use std::time::Duration;
 pub use debugger::Debugger;
 pub use editor::{Editor, full_capabilities, position};
 use serde_json::Value;
+pub use wire::framed;
 
 /// Only a failing test waits this long, so it can be generous to a busy machine.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub fn repository() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("`tests` is inside the repository")
+}
+
+#[track_caller]
+pub fn assert_has(text: impl ToString, part: &str) {
+    assert!(text.to_string().contains(part), "`{part}` is not in:\n{}", text.to_string());
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

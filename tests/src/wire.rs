@@ -1,4 +1,6 @@
 //! A language server or a debug adapter, and messages to and from it.
+//!
+//! It does not use `dve-wire`, which forgives much: this takes nothing but exactly framed messages.
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
@@ -13,6 +15,12 @@ use crate::PATIENCE;
 pub(crate) struct Wire {
     pub(crate) process: Child,
     pub(crate) incoming: Receiver<Value>,
+}
+
+/// A message with its header.
+pub fn framed(body: impl AsRef<[u8]>) -> Vec<u8> {
+    let body = body.as_ref();
+    [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), body].concat()
 }
 
 impl Wire {

@@ -94,7 +94,7 @@ impl<'p> Adapter<'p> {
                 }
             }
             Err(why) => {
-                let output = format!("a message is ignored, since {why}\n");
+                let output = format!("a message is ignored: {why}\n");
                 self.client.event("output", json!({"category": "stderr", "output": output}));
             }
         }

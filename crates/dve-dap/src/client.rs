@@ -3,11 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use line_index::WideLineCol;
 use serde_json::{Value, json};
 use url::Url;
 
-use crate::framing;
 use crate::protocol::{Answer, Initialize, Request, Source};
 
 /// The protocol wants a number for each error. Ours differ only in their text.
@@ -61,14 +59,14 @@ impl Client {
         self.responses.drain(..).chain(self.events.drain(..)).try_for_each(|mut message| {
             self.last_seq += 1;
             message["seq"] = self.last_seq.into();
-            framing::write(&mut io::stdout().lock(), &message)
+            dve_wire::write(&mut io::stdout().lock(), &message.to_string())
         })
     }
 
-    /// The client's line and column.
-    pub(crate) fn numbers(&self, position: WideLineCol) -> (u32, u32) {
+    /// A line and a column from 0, as the client counts them.
+    pub(crate) fn numbers(&self, (line, column): (usize, usize)) -> (u32, u32) {
         let Initialize { lines_start_at1, columns_start_at1, .. } = self.traits;
-        (position.line + u32::from(lines_start_at1), position.col + u32::from(columns_start_at1))
+        (line as u32 + u32::from(lines_start_at1), column as u32 + u32::from(columns_start_at1))
     }
 
     pub(crate) fn source(&self, path: &Path) -> Value {

@@ -10,7 +10,6 @@ mod adapter;
 mod breakpoints;
 mod client;
 mod dice;
-mod framing;
 mod program;
 mod protocol;
 mod run;
@@ -39,8 +38,7 @@ pub fn serve() -> io::Result<()> {
     let (sender, inbox) = mpsc::channel();
     let from_client = sender.clone();
     std::thread::Builder::new().spawn(move || {
-        let mut input = io::stdin().lock();
-        let messages = std::iter::from_fn(|| framing::read(&mut input)).map(Incoming::Message);
+        let messages = dve_wire::messages(io::stdin().lock()).map(Incoming::Message);
         messages.chain([Incoming::Closed]).try_for_each(|it| from_client.send(it).ok())
     })?;
     let program = OnceCell::new();

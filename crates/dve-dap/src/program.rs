@@ -4,10 +4,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use dve_files::{ColumnUnit, Lines};
 use dve_model::{Expr, Job, Model, ProcessId};
 use dve_semantics::{Database, Diagnostic, Location, Lowered, Overrides, Snapshot};
-use dve_semantics::{Source, SourceMap, Sources, TextSize};
-use line_index::{LineIndex, WideEncoding, WideLineCol};
+use dve_semantics::{Source, SourceMap, Sources};
 
 use crate::client::to_path;
 use crate::protocol::Launch;
@@ -19,21 +19,6 @@ pub(crate) struct Program {
     semantics: Snapshot,
     lowered: Arc<Lowered>,
     lines: Lines,
-}
-
-struct Lines(LineIndex);
-
-impl Lines {
-    fn of(text: &str) -> Lines {
-        // The index knows only `\n`. This keeps every offset.
-        Lines(LineIndex::new(&text.replace("\r\n", " \n").replace('\r', "\n")))
-    }
-
-    fn position(&self, offset: TextSize) -> WideLineCol {
-        let narrow = self.0.try_line_col(offset);
-        let wide = narrow.and_then(|it| self.0.to_wide(WideEncoding::Utf16, it));
-        wide.unwrap_or(WideLineCol { line: 0, col: 0 })
-    }
 }
 
 impl Program {
@@ -67,7 +52,7 @@ impl Program {
         if lowered.job.model.processes.is_empty() {
             return Err(format!("`{}` has no process to debug", path.display()));
         }
-        Ok(Program { path, lines: Lines::of(semantics.text(Source::Model)), semantics, lowered })
+        Ok(Program { path, lines: Lines::new(semantics.text(Source::Model)), semantics, lowered })
     }
 
     pub(crate) fn job(&self) -> &Job {
@@ -91,9 +76,10 @@ impl Program {
         })
     }
 
-    /// Where a part of the model starts and ends.
-    pub(crate) fn span(&self, location: Location) -> [WideLineCol; 2] {
-        [location.range.start(), location.range.end()].map(|it| self.lines.position(it))
+    /// The line and the column where a part of the model starts, and those where it ends.
+    pub(crate) fn span(&self, location: Location) -> [(usize, usize); 2] {
+        [location.range.start(), location.range.end()]
+            .map(|it| self.lines.position(it.into(), ColumnUnit::Utf16))
     }
 
     pub(crate) fn is_at(&self, path: &Path) -> bool {
@@ -120,7 +106,7 @@ fn list_errors(semantics: &Snapshot, model: &Path, ltl: Option<&Path>) -> String
             _ => None,
         };
         let text = semantics.text(source);
-        let WideLineCol { line, col } = Lines::of(text).position(range.start());
+        let (line, col) = Lines::new(text).position(range.start().into(), ColumnUnit::Utf16);
         match file.and_then(Path::file_name) {
             Some(file) => format!("{}:{}:{}: {}", file.display(), line + 1, col + 1, error.message),
             None => format!("in `{text}`: {}", error.message),

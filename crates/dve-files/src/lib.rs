@@ -3,12 +3,14 @@
 //! A file that is read and written back unchanged keeps every byte.
 
 mod encoding;
+mod lines;
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 pub use encoding::Encoding;
+pub use lines::{ColumnUnit, Lines};
 
 /// The front end has a lower limit on the text. This one leaves room for UTF-16, and ends endless input.
 const MAX_BYTES: u64 = 64 << 20;

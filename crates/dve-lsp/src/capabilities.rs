@@ -1,11 +1,11 @@
 //! What the client can do, and what the server announces.
 
+use dve_files::ColumnUnit;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
 use crate::handlers::semantic_tokens;
 use crate::protocol::command;
-use crate::text::Encoding;
 
 /// Each question about the client's capabilities is a method here.
 #[derive(Debug, Default)]
@@ -24,10 +24,10 @@ impl ClientSupport {
         self.0.pointer(path).and_then(Value::as_array).is_some_and(|it| it.contains(&json!(item)))
     }
 
-    pub(crate) fn encoding(&self) -> Encoding {
+    pub(crate) fn column_unit(&self) -> ColumnUnit {
         match self.lists("/general/positionEncodings", PositionEncodingKind::UTF8) {
-            true => Encoding::Utf8,
-            false => Encoding::Utf16,
+            true => ColumnUnit::Byte,
+            false => ColumnUnit::Utf16,
         }
     }
 
@@ -148,9 +148,9 @@ pub(crate) fn announce(client: &ClientSupport) -> ServerCapabilities {
         },
     };
     ServerCapabilities {
-        position_encoding: Some(match client.encoding() {
-            Encoding::Utf8 => PositionEncodingKind::UTF8,
-            Encoding::Utf16 => PositionEncodingKind::UTF16,
+        position_encoding: Some(match client.column_unit() {
+            ColumnUnit::Byte => PositionEncodingKind::UTF8,
+            ColumnUnit::Utf16 => PositionEncodingKind::UTF16,
         }),
         text_document_sync: Some(sync.into()),
         definition_provider: Some(OneOf::Left(true)),

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use dashmap::DashMap;
+use dve_files::ColumnUnit;
 use dve_ide::{FileId, FileKind, Host};
 use tower_lsp::lsp_types::Url;
 
-use crate::text::{Encoding, Text};
+use crate::text::Text;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Document {
@@ -105,7 +106,7 @@ impl Documents {
     }
 
     /// Gives each open document its partner, from the editor or else as the disk has it now.
-    pub(crate) fn pair_up(&self, host: &mut Host, encoding: Encoding) -> Pairing {
+    pub(crate) fn pair_up(&self, host: &mut Host, unit: ColumnUnit) -> Pairing {
         let mut pairing = Pairing::default();
         let mut open = self.all();
         open.retain(|document| document.is_open());
@@ -117,7 +118,7 @@ impl Documents {
         for document in &open {
             let partner = match is_taken(&pairs, document.file) {
                 true => None,
-                false => self.partner(host, document, &open, encoding, &mut pairing.changed),
+                false => self.partner(host, document, &open, unit, &mut pairing.changed),
             };
             let mut problem = None;
             match (partner, document.kind) {
@@ -159,7 +160,7 @@ impl Documents {
         host: &mut Host,
         document: &Document,
         open: &[Arc<Document>],
-        encoding: Encoding,
+        unit: ColumnUnit,
         changed: &mut Vec<FileId>,
     ) -> Option<FileId> {
         if let Some(in_editor) = open.iter().find(|other| other.stands_beside(document)) {
@@ -169,7 +170,7 @@ impl Documents {
             FileKind::Model => (dve_files::ltl_beside(&document.path()?)?, FileKind::Ltl),
             FileKind::Ltl => (dve_files::model_beside(&document.path()?)?, FileKind::Model),
         };
-        self.load(host, &path, kind, encoding, changed)
+        self.load(host, &path, kind, unit, changed)
     }
 
     fn load(
@@ -177,7 +178,7 @@ impl Documents {
         host: &mut Host,
         path: &Path,
         kind: FileKind,
-        encoding: Encoding,
+        unit: ColumnUnit,
         changed: &mut Vec<FileId>,
     ) -> Option<FileId> {
         let uri = Url::from_file_path(path).ok()?;
@@ -196,7 +197,7 @@ impl Documents {
             return Some(known.file);
         }
         let uri = known.map_or(uri, |known| known.uri.clone());
-        let file = self.set(host, &uri, kind, Text::new(text, encoding), None);
+        let file = self.set(host, &uri, kind, Text::new(text, unit), None);
         host.set_problem(file, problem);
         changed.push(file);
         Some(file)

@@ -11,7 +11,6 @@ mod configuration;
 mod convert;
 mod documents;
 mod error;
-mod framing;
 mod handlers;
 mod jumps;
 mod parent;
@@ -19,6 +18,7 @@ mod protocol;
 mod publisher;
 mod server;
 mod settings;
+mod streams;
 mod sync;
 mod text;
 mod transport;
@@ -28,6 +28,7 @@ mod view;
 use std::io;
 use std::process::ExitCode;
 
+use streams::Streams;
 pub use verifier::{VERIFIER_SUBCOMMAND, run_verifier};
 
 /// Features recurse over trees, whose depth the parser bounds.
@@ -43,9 +44,9 @@ pub fn run_server() -> io::Result<ExitCode> {
         .enable_all()
         .build()?;
     let (service, socket) = backend::builder().finish();
-    let serving = transport::serve(tokio::io::stdin(), tokio::io::stdout(), service, socket);
+    let serving = transport::serve(Streams::start(io::stdin(), io::stdout())?, service, socket);
     let status = runtime.block_on(runtime.spawn(serving));
-    // To wait would be to wait for the thread that reads an input which may never close.
+    // A handler may still be at work, and nobody wants its answer.
     runtime.shutdown_background();
     status.map_err(io::Error::other)
 }

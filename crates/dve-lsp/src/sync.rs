@@ -17,7 +17,7 @@ const DISK_INTERVAL: Duration = Duration::from_secs(1);
 
 impl Server {
     pub(crate) async fn open(self: &Arc<Self>, item: TextDocumentItem) {
-        let text = Text::new(item.text, self.support().encoding());
+        let text = Text::new(item.text, self.support().column_unit());
         let kind = documents::kind(&item.uri, &item.language_id);
         let (file, mut changed) = {
             let mut state = self.state();
@@ -51,7 +51,7 @@ impl Server {
         let mut changed = {
             let mut state = self.state();
             if let Some(text) = text.filter(|text| text != document.text.as_str()) {
-                let text = Text::new(text, self.support().encoding());
+                let text = Text::new(text, self.support().column_unit());
                 self.replace(&mut state, &document, text, document.version);
             }
             self.pair_up(&mut state)
@@ -100,7 +100,7 @@ impl Server {
 
     /// Returns the models whose text or properties have changed.
     fn pair_up(&self, state: &mut State) -> BTreeSet<FileId> {
-        let pairing = self.documents.pair_up(&mut state.host, self.support().encoding());
+        let pairing = self.documents.pair_up(&mut state.host, self.support().column_unit());
         for &file in &pairing.dropped {
             state.searches.forget(file);
         }

@@ -1,4 +1,4 @@
-//! Carries messages between a pair of streams and the tower-lsp service.
+//! Carries messages between the streams and the tower-lsp service.
 //!
 //! Unlike tower-lsp's own loop, this one finishes each notification before it reads on, answers a
 //! malformed message or a panic with an error, and stops at `exit` even while its input is open.
@@ -6,53 +6,32 @@
 use std::any::Any;
 use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
-use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use serde_json::{Value, json};
-use tokio::io::{AsyncRead, AsyncWrite, BufReader};
-use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
-use crate::{error, framing};
+use crate::error;
+use crate::streams::{Output, Streams};
 
-/// How long a client that has stopped reading may hold up the exit.
-const FLUSH_TIME: Duration = Duration::from_secs(1);
-
-/// Messages on their way out. `None` ends the stream.
-#[derive(Clone)]
-struct Output(UnboundedSender<Option<String>>);
-
-impl Output {
-    fn send(&self, message: &impl Serialize) {
-        if let Ok(body) = serde_json::to_string(message) {
-            _ = self.0.send(Some(body));
-        }
-    }
-}
-
-/// Serves until `exit`, or until the input closes. Success means that `shutdown` came first.
+/// Serves until `exit`, or until the client is gone. Success means that `shutdown` came first.
 pub(crate) async fn serve(
-    input: impl AsyncRead + Unpin,
-    writer: impl AsyncWrite + Unpin + Send + 'static,
+    mut streams: Streams,
     mut service: LspService<impl LanguageServer>,
     socket: ClientSocket,
 ) -> ExitCode {
-    let (sender, queue) = unbounded_channel();
-    let output = Output(sender);
-    let writing = tokio::spawn(write_all(queue, writer));
+    let output = streams.output.clone();
     let (to_client, mut from_client) = socket.split();
     let forwarded = output.clone();
     tokio::spawn(
         to_client.map(move |request| forwarded.send(&without_null_params(request))).collect::<()>(),
     );
 
-    let mut input = BufReader::new(input);
     let mut status = ExitCode::FAILURE;
-    while let Some(message) = framing::read(&mut input).await {
+    while let Some(message) = streams.receive().await {
         match classify(message) {
             Incoming::Invalid(response) => output.send(&response),
             Incoming::Answer(response) => _ = from_client.send(response).await,
@@ -73,8 +52,7 @@ pub(crate) async fn serve(
             }
         }
     }
-    _ = output.0.send(None);
-    _ = tokio::time::timeout(FLUSH_TIME, writing).await;
+    streams.close().await;
     status
 }
 
@@ -85,17 +63,6 @@ fn without_null_params(request: Request) -> Request {
             Request::build(request.method().to_owned()).id(id.clone()).finish()
         }
         _ => request,
-    }
-}
-
-async fn write_all(
-    mut queue: UnboundedReceiver<Option<String>>,
-    mut writer: impl AsyncWrite + Unpin,
-) {
-    while let Some(Some(body)) = queue.recv().await {
-        if framing::write(&mut writer, &body).await.is_err() {
-            return;
-        }
     }
 }
 
@@ -163,7 +130,8 @@ fn report_panic(method: &str, id: Option<Id>, panic: &dyn Any, to: &Output) -> O
 
 #[cfg(test)]
 mod tests {
-    use tokio::io::{DuplexStream, duplex};
+    use std::io::{BufReader, pipe};
+
     use tower_lsp::jsonrpc::Result;
 
     use super::*;
@@ -180,39 +148,32 @@ mod tests {
         }
     }
 
-    async fn exchange(client: &mut BufReader<DuplexStream>, mut message: Value) -> Value {
-        message["jsonrpc"] = json!("2.0");
-        framing::write(client, &message.to_string()).await.unwrap();
-        framing::read(client).await.unwrap().unwrap()
-    }
-
-    #[tokio::test]
-    async fn a_panic_becomes_a_message_and_the_server_goes_on() {
+    #[test]
+    fn a_panic_becomes_a_message_and_the_server_goes_on() {
         let (service, socket) = backend::builder()
             .custom_method("feature", Backend::faulty_feature)
             .custom_method("notification", Backend::faulty_notification)
             .finish();
-        let (client, server) = duplex(1 << 16);
-        let (input, output) = tokio::io::split(server);
-        tokio::spawn(serve(input, output, service, socket));
-        let client = &mut BufReader::new(client);
-        let params = json!({"capabilities": {}});
-        exchange(client, json!({"id": 0, "method": "initialize", "params": params})).await;
+        let ((input, mut to_server), (from_server, output)) = (pipe().unwrap(), pipe().unwrap());
+        let runtime = tokio::runtime::Runtime::new().unwrap();
+        runtime.spawn(serve(Streams::start(input, output).unwrap(), service, socket));
+        let mut heard = dve_wire::messages(BufReader::new(from_server)).map(|it| it.unwrap());
+        let mut exchange = |mut message: Value| {
+            message["jsonrpc"] = json!("2.0");
+            dve_wire::write(&mut to_server, &message.to_string()).unwrap();
+            heard.find(|it| it["id"] == message["id"]).unwrap()
+        };
+        exchange(json!({"id": 0, "method": "initialize", "params": {"capabilities": {}}}));
 
-        let answer = exchange(client, json!({"id": 1, "method": "feature"})).await;
+        let answer = exchange(json!({"id": 1, "method": "feature"}));
         assert!(answer["error"]["message"].as_str().unwrap().ends_with("in a feature"));
-        let told = exchange(client, json!({"method": "notification"})).await;
+        let told = exchange(json!({"method": "notification"}));
         assert!(told["params"]["message"].as_str().unwrap().ends_with("in a notification"));
 
         let item = json!({"uri": "untitled:m", "languageId": "dve", "version": 1, "text": "byte"});
-        let open = json!({"method": "textDocument/didOpen", "params": {"textDocument": item}});
-        exchange(client, open).await;
+        exchange(json!({"method": "textDocument/didOpen", "params": {"textDocument": item}}));
         let params = json!({"textDocument": {"uri": "untitled:m"}});
-        let mut answer =
-            exchange(client, json!({"id": 2, "method": "dve/status", "params": params})).await;
-        while answer["id"] != 2 {
-            answer = framing::read(client).await.unwrap().unwrap();
-        }
+        let answer = exchange(json!({"id": 2, "method": "dve/status", "params": params}));
         assert_eq!(answer["result"]["state"], "errors");
     }
 }

@@ -53,8 +53,8 @@ impl View {
     pub(crate) fn file_position(&self, at: &TextDocumentPositionParams) -> Result<FilePosition> {
         let file = self.file(&at.text_document.uri)?;
         let text = &self.document(file).text;
-        if at.position.line >= text.lines() {
-            let (line, last) = (at.position.line, text.lines() - 1);
+        if at.position.line > text.last_line() {
+            let (line, last) = (at.position.line, text.last_line());
             return Err(Error::invalid_params(format!("line {line} is past the last one, {last}")));
         }
         Ok(FilePosition { file, offset: text.offset(at.position) })

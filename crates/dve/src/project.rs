@@ -1,7 +1,9 @@
 //! A model and its properties, read from disk and compiled, with the means to name places in them.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use dve_files::{ColumnUnit, Lines};
 use dve_semantics::{Diagnostic, Location, Lowered, Overrides, Severity, Source, Sources};
 
 /// Which `.ltl` file belongs to the model.
@@ -56,23 +58,6 @@ impl Notice {
     }
 }
 
-/// Where each line starts, whether lines end in LF, CRLF or CR.
-#[derive(Default)]
-struct Lines(Vec<usize>);
-
-impl Lines {
-    fn of(text: &str) -> Lines {
-        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
-        Lines(ends.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1).collect())
-    }
-
-    /// The number of the line, from 1, and where it starts.
-    fn find(&self, offset: usize) -> (usize, usize) {
-        let before = self.0.partition_point(|&start| start <= offset);
-        (before + 1, before.checked_sub(1).map_or(0, |line| self.0[line]))
-    }
-}
-
 impl Project {
     pub(crate) fn load(path: &Path, ltl: Ltl, overrides: Overrides) -> Project {
         let ltl_path = match ltl {
@@ -99,8 +84,8 @@ impl Project {
         let mut project = Project {
             model_path: path.to_owned(),
             ltl_path,
-            model_lines: Lines::of(&sources.model),
-            ltl_lines: Lines::of(sources.text(Source::Ltl)),
+            model_lines: Lines::new(sources.text(Source::Model)),
+            ltl_lines: Lines::new(sources.text(Source::Ltl)),
             sources,
             notices,
             surplus: Vec::new(),
@@ -137,12 +122,11 @@ impl Project {
         code: &'static str,
         message: &str,
     ) -> Notice {
-        let (line, start) = self.locate(at);
-        let rest = &self.sources.text(at.source)[start..];
-        let text = rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())].to_owned();
-        let within = |offset: usize| (offset - start).min(text.len());
-        let span = within(at.range.start().into())..within(at.range.end().into());
-        let excerpt = Some(Excerpt { line, text, span });
+        let lines = self.lines(at.source);
+        let (line, start) = lines.position(at.range.start().into(), ColumnUnit::Byte);
+        let text = lines.line(line).to_owned();
+        let span = start..text.floor_char_boundary(start + usize::from(at.range.len()));
+        let excerpt = Some(Excerpt { line: line + 1, text, span });
         Notice {
             severity,
             code,
@@ -153,17 +137,17 @@ impl Project {
         }
     }
 
-    fn locate(&self, at: Location) -> (usize, usize) {
-        let offset = at.range.start().into();
-        match at.source {
-            Source::Model => self.model_lines.find(offset),
-            Source::Ltl => self.ltl_lines.find(offset),
-            other => Lines::of(self.sources.text(other)).find(offset),
+    fn lines(&self, source: Source) -> Cow<'_, Lines> {
+        match source {
+            Source::Model => Cow::Borrowed(&self.model_lines),
+            Source::Ltl => Cow::Borrowed(&self.ltl_lines),
+            option => Cow::Owned(Lines::new(self.sources.text(option))),
         }
     }
 
+    /// From 1.
     pub(crate) fn line(&self, at: Location) -> usize {
-        self.locate(at).0
+        self.lines(at.source).position(at.range.start().into(), ColumnUnit::Byte).0 + 1
     }
 
     pub(crate) fn name(&self, source: Source) -> String {

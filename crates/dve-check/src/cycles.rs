@@ -1,7 +1,7 @@
 //! Looks for a run that an automaton accepts, as a cycle in its product with the stored graph.
 
+mod agenda;
 mod bits;
-mod flood;
 mod lasso;
 mod owcty;
 mod probe;

@@ -77,14 +77,14 @@ impl<'m> Machine<'m> {
 pub(crate) struct Expansion {
     /// For each step its successor, then its [`Tag`]. The successor of a failed step means nothing.
     pub(crate) records: Pages<u64>,
-    /// The [`Sign`]s of the state.
-    pub(crate) signs: Vec<u64>,
+    /// The [`Sign`]s of the state. On the heap they could share a cache line with another thread's.
+    pub(crate) signs: Pages<u64>,
 }
 
 impl Expansion {
-    pub(crate) fn new(machine: &Machine, budget: &Budget) -> Expansion {
-        let signs = vec![0; Sign::words(machine.conditions.len())];
-        Expansion { records: Pages::new(budget), signs }
+    pub(crate) fn new(machine: &Machine, budget: &Budget) -> Result<Expansion> {
+        let signs = Pages::zeroed(Sign::words(machine.conditions.len()), budget)?;
+        Ok(Expansion { records: Pages::new(budget), signs })
     }
 
     #[inline]

@@ -51,7 +51,7 @@ impl<'a> Reach<'a> {
         let hybrid = space.hybrid.as_ref();
         let mut reach = Reach {
             hybrid: hybrid.ok_or_else(|| Stop::Internal("there are no sets to merge".into()))?,
-            walker: Walker::new(space),
+            walker: Walker::new(space)?,
             controls: Store::new(space.words(), &space.budget)?,
             reached: Vec::new(),
             layers: Vec::new(),
@@ -60,7 +60,7 @@ impl<'a> Reach<'a> {
             memory: space.budget.reservation(),
         };
         let mut first = Layer::new();
-        Walker::new(space).for_each_initial(|node| reach.add(node, &mut first).map(|()| true))?;
+        Walker::new(space)?.for_each_initial(|node| reach.add(node, &mut first).map(|()| true))?;
         reach.push_layer(first)?;
         Ok(reach)
     }
@@ -89,7 +89,7 @@ impl<'a> Reach<'a> {
             let node = self.node(control, set);
             self.walker.expand(&node)?;
             let (records, mut signs) =
-                (self.walker.expansion.records.to_vec(), self.walker.expansion.signs.clone());
+                (self.walker.expansion.records.to_vec(), self.walker.expansion.signs.to_vec());
             for record in records.chunks_exact(node.len() + 1) {
                 let tag = Tag(record[node.len()]);
                 self.tags.insert(tag.step());

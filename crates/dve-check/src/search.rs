@@ -1,30 +1,38 @@
 //! Breadth-first search on all threads.
 //!
-//! Each thread owns the nodes that hash to it. In a round, every thread first expands some of its nodes
-//! into one mailbox for each owner, and then stores what is addressed to it. So nothing is shared while
-//! it changes, and no round spans two levels, which keeps traces shortest.
+//! In a round, threads take nodes from the frontier and add their successors to one store. Whatever has to
+//! grow does so between rounds. No round spans two levels, which keeps traces shortest.
 
 mod crew;
 mod facts;
+mod frontier;
 mod graph;
 mod labels;
 mod worker;
 
-pub(crate) use graph::{Graph, GraphPart, NodeId, NodeView, Sharding};
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU32};
+
+pub(crate) use graph::{Edges, Expanded, Graph, NodeId, NodeView, Nodes};
 pub(crate) use labels::{LabelCache, Labels};
 
 use crate::budget::Result;
 use crate::space::{Space, Walker};
-use crate::store::with_width;
+use crate::store::{Pages, SharedStore, with_width};
 use crew::Crew;
-use worker::Worker;
+use frontier::Frontier;
+use worker::{Counts, Worker};
 
-/// Words of successors that a thread gathers in a round: few enough to stay in its fastest cache when it is
-/// alone, and enough to make up for waiting when it is not.
-const QUOTA_ALONE: usize = 4 << 10;
-const QUOTA_TOGETHER: usize = 64 << 10;
-/// A level narrower than this is not worth waking the other threads.
-const MIN_PARALLEL_NODES: usize = 1024;
+/// The successors that a thread stores in a round: few, so that findings are reported at once, but with
+/// several threads enough to make up for waiting.
+const QUOTA_ALONE: usize = 2 << 10;
+const QUOTA_TOGETHER: usize = 128 << 10;
+/// A search stays on one thread up to this size, so a small model has the same traces in every run.
+/// Tests lower both bounds, to meet many parallel rounds in models that an oracle can judge.
+const MIN_PARALLEL_NODES: usize = if cfg!(test) { 1 << 9 } else { 1 << 15 };
+/// A level gets a thread for so many of its nodes.
+const NODES_A_THREAD: usize = if cfg!(test) { 32 } else { 128 };
 
 /// What a search keeps besides the nodes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,91 +41,121 @@ pub(crate) struct Keep {
     pub(crate) graph: bool,
 }
 
+/// What all workers use during a round.
+struct Shared {
+    store: SharedStore,
+    frontier: Frontier,
+    parents: Option<Pages<AtomicU32>>,
+    graph: Option<Nodes>,
+    round_is_over: AtomicBool,
+}
+
 pub(crate) struct Search<'a> {
     space: &'a Space<'a>,
     labels: &'a Labels,
-    sharding: Sharding,
+    shared: Shared,
     workers: Vec<Worker<'a>>,
-    roots: Vec<usize>,
+    /// The first so many nodes are initial.
+    roots: usize,
+    /// How many nodes lie on this level or before it.
+    level_end: usize,
+    /// The widths of the level before, and of this one.
+    widths: [usize; 2],
     crew: Crew,
 }
 
 impl<'a> Search<'a> {
     /// Stores the initial nodes. There is a worker for each thread of the current pool.
     pub(crate) fn start(space: &'a Space<'a>, labels: &'a Labels, keep: Keep) -> Result<Self> {
-        let sharding = Sharding::new(rayon::current_num_threads());
-        let workers = (0..sharding.shards).map(|it| Worker::new(space, labels, sharding, it, keep));
+        let (threads, budget) = (rayon::current_num_threads(), &space.budget);
+        let workers = (0..threads).map(|index| Worker::new(space, labels, index, keep.graph));
         let mut workers = workers.collect::<Result<Vec<_>>>()?;
-        Walker::new(space).for_each_initial(|node| {
-            workers[sharding.owner(crate::store::hash(node))].add_root(node)?;
+        let (mut store, mut roots) = (SharedStore::new(space.words(), threads, budget)?, 0);
+        Walker::new(space)?.for_each_initial(|node| {
+            store.make_room(&mut workers[0].claim)?;
+            roots = roots.max(store.insert(node, &mut workers[0].claim) + 1);
             Ok(true)
         })?;
-        let roots = workers.iter().map(|worker| worker.store.len()).collect();
-        Ok(Search { space, labels, sharding, workers, roots, crew: Crew::default() })
+        let shared = Shared {
+            store,
+            frontier: Frontier::new(threads),
+            parents: keep.parents.then(|| Pages::new(budget)),
+            graph: keep.graph.then(|| Nodes::new(space, threads)),
+            round_is_over: AtomicBool::new(false),
+        };
+        let mut search = Search {
+            space,
+            labels,
+            shared,
+            workers,
+            roots,
+            level_end: 0,
+            widths: [0; 2],
+            crew: Crew::default(),
+        };
+        search.shared.cover_store()?;
+        Ok(search)
+    }
+
+    fn total<T: std::iter::Sum>(&self, count: impl Fn(Counts) -> T) -> T {
+        self.workers.iter().map(|worker| count(worker.counts)).sum()
+    }
+
+    pub(crate) fn stored(&self) -> usize {
+        self.roots + self.total(|it| it.added)
+    }
+
+    pub(crate) fn transitions(&self) -> u64 {
+        self.total(|it| it.transitions)
+    }
+
+    pub(crate) fn deadlocks(&self) -> u64 {
+        self.total(|it| it.deadlocks)
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.workers.iter().all(|worker| worker.expanded == worker.store.len())
+        self.total(|it| it.finished) == self.stored()
+    }
+
+    /// Whether this level is narrower than the last, as it usually is in the second half of a search.
+    pub(crate) fn is_narrowing(&self) -> bool {
+        self.widths[1] < self.widths[0]
     }
 
     /// Runs one round.
     pub(crate) fn advance(&mut self) -> Result<()> {
-        self.space.budget.poll()?;
-        if self.workers.iter().all(|worker| worker.expanded == worker.level_end) {
-            self.workers.iter_mut().for_each(|worker| worker.level_end = worker.store.len());
+        let (finished, stored, before) =
+            (self.total(|it| it.finished), self.stored(), self.transitions());
+        if finished == self.level_end {
+            self.widths = [self.widths[1], stored - finished];
+            self.level_end = stored;
+            for (thread, worker) in self.workers.iter_mut().enumerate() {
+                self.shared.frontier.add(thread, worker.claim.take_used());
+            }
         }
-        let waiting: usize = self.workers.iter().map(|it| it.level_end - it.expanded).sum();
-        let parallel = self.workers.len() > 1 && waiting >= MIN_PARALLEL_NODES;
-        // Early rounds are short, so that what is near the start is reported at once.
-        let quota = if parallel { QUOTA_TOGETHER.min(self.stored()) } else { QUOTA_ALONE };
-        let (words, before) = (self.space.words(), self.transitions());
-        let quota = quota.div_ceil(words + 1);
-        self.on_each(parallel, |it| with_width!(words, |width| it.expand_some(width, quota)))?;
-        self.exchange_mail();
-        // All stores grow in the same round, so that no thread waits while another refills its table.
-        let fullest = self.workers.iter().map(Worker::most_after_mail).max().unwrap_or(0);
-        self.on_each(parallel, |worker| {
-            worker.store.make_room(fullest - worker.store.len())?;
-            with_width!(words, |width| worker.store_mail(width))
-        })?;
-        self.exchange_mail();
+        let wanted = if stored < MIN_PARALLEL_NODES {
+            1
+        } else {
+            (self.level_end - finished) / NODES_A_THREAD
+        };
+        let busy = self.workers.iter().rposition(Worker::is_busy).unwrap_or(0) + 1;
+        let threads = wanted.clamp(busy, self.workers.len());
+        let workers = &mut self.workers[..threads];
+        for worker in workers.iter_mut() {
+            let waiting = worker.waiting();
+            self.shared.store.renew(&mut worker.claim, waiting)?;
+        }
+        self.shared.cover_store()?;
+        *self.shared.round_is_over.get_mut() = false;
+
+        let quota = if threads == 1 { QUOTA_ALONE } else { QUOTA_TOGETHER.min(stored / 8) };
+        let (words, shared) = (self.space.words(), &self.shared);
+        self.crew
+            .for_each(workers, |it| with_width!(words, |width| it.run(width, shared, quota)))?;
         match self.space.hybrid {
             Some(_) => Ok(()),
             None => self.space.budget.spend((self.transitions() - before).div_ceil(4)),
         }
-    }
-
-    fn on_each(
-        &mut self,
-        parallel: bool,
-        work: impl Fn(&mut Worker) -> Result<()> + Sync,
-    ) -> Result<()> {
-        match parallel {
-            true => self.crew.for_each(&mut self.workers, work),
-            false => self.workers.iter_mut().try_for_each(work),
-        }
-    }
-
-    /// Swaps each worker's mailbox for another with that one's mailbox for it.
-    fn exchange_mail(&mut self) {
-        for later in 1..self.workers.len() {
-            let (front, back) = self.workers.split_at_mut(later);
-            for (earlier, worker) in front.iter_mut().enumerate() {
-                std::mem::swap(&mut worker.mail[later], &mut back[0].mail[earlier]);
-            }
-        }
-    }
-
-    pub(crate) fn stored(&self) -> usize {
-        self.workers.iter().map(|worker| worker.store.len()).sum()
-    }
-
-    pub(crate) fn transitions(&self) -> u64 {
-        self.workers.iter().map(|worker| worker.transitions).sum()
-    }
-
-    pub(crate) fn deadlocks(&self) -> u64 {
-        self.workers.iter().map(|worker| worker.deadlocks).sum()
     }
 
     /// The labels that have turned up since the last call, each with a node that has it.
@@ -127,19 +165,28 @@ impl<'a> Search<'a> {
     }
 
     pub(crate) fn node(&self, id: NodeId) -> Vec<u64> {
-        let (shard, index) = self.sharding.locate(id);
-        self.workers[shard].store.get(index)
+        self.shared.store.get(id as usize)
+    }
+
+    /// The numbers that belong to nodes.
+    fn numbers(&self) -> Vec<Range<usize>> {
+        let unused = self.workers.iter().flat_map(|it| it.claim.unused());
+        let mut unused: Vec<_> = unused.filter(|it| !it.is_empty()).collect();
+        unused.sort_by_key(|it| it.start);
+        let starts = std::iter::once(0).chain(unused.iter().map(|it| it.end));
+        let ends = unused.iter().map(|it| it.start).chain([self.shared.store.bound()]);
+        starts.zip(ends).map(|(start, end)| start..end).collect()
     }
 
     pub(crate) fn nodes(&self) -> impl Iterator<Item = Vec<u64>> {
-        self.workers.iter().flat_map(|it| (0..it.store.len()).map(|index| it.store.get(index)))
+        self.numbers().into_iter().flatten().map(|number| self.shared.store.get(number))
     }
 
-    /// A shortest path from an initial node to `id`.
+    /// A shortest path from an initial node to `id`, for a search that keeps parents.
     pub(crate) fn path_to(&self, id: NodeId) -> Vec<Vec<u64>> {
         let ancestors = std::iter::successors(Some(id), |&id| {
-            let (shard, index) = self.sharding.locate(id);
-            (index >= self.roots[shard]).then(|| self.workers[shard].parents[index])
+            let parents = self.shared.parents.as_ref().filter(|_| id as usize >= self.roots)?;
+            Some(parents[id as usize].load(Relaxed))
         });
         let mut path: Vec<_> = ancestors.map(|id| self.node(id)).collect();
         path.reverse();
@@ -147,14 +194,23 @@ impl<'a> Search<'a> {
     }
 
     /// The graph so far, in which the nodes that are yet to be expanded have no edges.
-    pub(crate) fn graph(&mut self) -> Graph<'_> {
-        self.workers.iter_mut().for_each(Worker::collect_replies);
-        let parts = self.workers.iter().filter_map(|worker| worker.graph.as_ref()).collect();
-        let nodes = self.workers.iter().map(|worker| worker.store.len()).max().unwrap_or(0);
-        Graph::new(self.sharding, parts, self.roots.clone(), nodes)
+    pub(crate) fn graph(&self) -> Graph<'_> {
+        let nodes = self.shared.graph.as_ref().expect("the search keeps its graph");
+        let edges = self.workers.iter().filter_map(|worker| worker.edges.as_ref()).collect();
+        Graph::new(nodes, edges, self.roots)
     }
 
     pub(crate) fn stop_keeping_graph(&mut self) {
-        self.workers.iter_mut().for_each(|worker| worker.graph = None);
+        self.shared.graph = None;
+        self.workers.iter_mut().for_each(|worker| worker.edges = None);
+    }
+}
+
+impl Shared {
+    /// Makes what is kept for each node as long as the store.
+    fn cover_store(&mut self) -> Result<()> {
+        let bound = self.store.bound();
+        self.parents.iter_mut().try_for_each(|parents| parents.extend_to(bound))?;
+        self.graph.iter_mut().try_for_each(|nodes| nodes.extend_to(bound))
     }
 }

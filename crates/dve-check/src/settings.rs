@@ -20,7 +20,7 @@ pub struct Settings {
     pub all_inputs: bool,
 }
 
-/// Each thread keeps a buffer for every other one, so more than this would only cost memory.
+/// More threads than this would only cost memory.
 const MAX_THREADS: usize = 256;
 
 impl Settings {

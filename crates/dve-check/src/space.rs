@@ -9,6 +9,7 @@ use crate::cycles::Property;
 use crate::data::{Hybrid, Lifter};
 use crate::machine::{Expansion, Machine, Movers, Runner, Sign, Tag};
 use crate::packing::Packing;
+use crate::store::Pages;
 use crate::strategy::Attempt;
 
 /// What a search must be able to see.
@@ -152,14 +153,14 @@ pub(crate) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub(crate) fn new(space: &'a Space<'a>) -> Self {
+    pub(crate) fn new(space: &'a Space<'a>) -> Result<Self> {
         let Space { machine, hybrid, budget, .. } = space;
-        Walker {
+        Ok(Walker {
             space,
             runner: Runner::new(machine, budget),
             lifter: hybrid.as_ref().map(|hybrid| Lifter::new(hybrid, machine, budget)),
-            expansion: Expansion::new(machine, budget),
-        }
+            expansion: Expansion::new(machine, budget)?,
+        })
     }
 
     /// Visits the initial nodes until `visit` returns `false`.
@@ -184,17 +185,38 @@ impl<'a> Walker<'a> {
     }
 
     /// Fills [`Self::expansion`], but for [`Sign::FAILING_STEP`], which is left to whoever reads the tags.
-    #[inline(always)]
     pub(crate) fn expand(&mut self, node: &[u64]) -> Result<()> {
         if let Some(lifter) = &mut self.lifter {
             return lifter.expand(&mut self.runner, node, &mut self.expansion);
         }
         self.runner.expand(node, &mut self.expansion)?;
-        if self.expansion.records.is_empty() {
-            Sign::DEADLOCK.set(&mut self.expansion.signs);
-            if self.space.watch.runs {
-                self.expansion.push(node, Tag::STUTTER)?;
+        if self.expansion.records.is_empty() { self.note_deadlock(node) } else { Ok(()) }
+    }
+
+    /// Like [`Self::expand`], but adds the records to others. Compiled code writes them there directly.
+    #[inline(always)]
+    pub(crate) fn append(&mut self, node: &[u64], records: &mut Pages<u64>) -> Result<()> {
+        if let Some(code) = self.runner.direct_code().filter(|_| self.lifter.is_none()) {
+            let before = records.len();
+            code.append(node, records, &mut self.expansion.signs)?;
+            if records.len() > before {
+                return Ok(());
             }
+
+            self.note_deadlock(node)?;
+        } else {
+            self.expand(node)?;
+        }
+
+        records.extend(self.expansion.records.len())?.copy_from_slice(&self.expansion.records);
+        Ok(())
+    }
+
+    fn note_deadlock(&mut self, node: &[u64]) -> Result<()> {
+        Sign::DEADLOCK.set(&mut self.expansion.signs);
+        self.expansion.records.truncate(0);
+        if self.space.watch.runs {
+            self.expansion.push(node, Tag::STUTTER)?;
         }
         Ok(())
     }

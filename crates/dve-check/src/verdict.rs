@@ -25,7 +25,7 @@ pub(crate) fn of_path(
     nodes: &[Vec<u64>],
 ) -> Result<Counterexample> {
     let (end, before) = nodes.split_last().ok_or_else(lost)?;
-    finish(space, job, goal, Narrower::new(space).path(goal, before.chunks(1), end)?)
+    finish(space, job, goal, Narrower::new(space)?.path(goal, before.chunks(1), end)?)
 }
 
 /// For a node that violates a safety goal. Each of its members has a predecessor in the last of the
@@ -41,7 +41,7 @@ pub(crate) fn of_layers(
         space,
         job,
         goal,
-        Narrower::new(space).path(goal, layers.iter().map(Vec::as_slice), end)?,
+        Narrower::new(space)?.path(goal, layers.iter().map(Vec::as_slice), end)?,
     )
 }
 
@@ -51,7 +51,7 @@ pub(crate) fn of_lasso(
     goal: &Goal,
     lasso: &Path<Vec<u64>>,
 ) -> Result<Counterexample> {
-    let mut narrower = Narrower::new(space);
+    let mut narrower = Narrower::new(space)?;
     if let Some(trace) = narrower.lasso(lasso)? {
         return finish(space, job, goal, trace);
     }
@@ -68,7 +68,7 @@ pub(crate) fn of_round(
     lasso: &Path<Vec<u64>>,
     round: &[Leg],
 ) -> Result<Counterexample> {
-    let stem = Narrower::new(space).stem(lasso, &round[0].node)?;
+    let stem = Narrower::new(space)?.stem(lasso, &round[0].node)?;
     let trace = endless::unfold(space, round, stem)?;
     if let Ending::Loop { repeats: false, .. } = trace.ending {
         return finish(space, job, goal, trace);

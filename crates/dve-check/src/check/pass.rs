@@ -13,7 +13,7 @@ use crate::strategy::Attempt;
 use crate::verdict;
 
 /// The search first stops to look for cycles at this many nodes, and then each time that it has grown
-/// by a factor, so all of the early looks together cost little more than the last one.
+/// by a factor, so all of the early looks together cost less than the final one.
 const FIRST_LOOK: usize = 2_000;
 const LOOK_FACTOR: usize = 8;
 /// A probe visits this share of what the search has stored, within bounds.
@@ -85,7 +85,9 @@ impl Pass<'_, '_> {
             if self.safety.is_empty() && self.liveness.is_empty() && !self.reporter.wants_facts() {
                 return Ok(());
             }
-            if self.search.stored() >= next_look && !self.liveness.is_empty() {
+            // A look just before the end would be wasted, so one that may be waits a little.
+            let due = if self.search.is_narrowing() { 2 * next_look } else { next_look };
+            if self.search.stored() >= due && !self.liveness.is_empty() {
                 next_look = self.search.stored() * LOOK_FACTOR;
                 self.look_for_cycles_early()?;
                 continue;

@@ -72,16 +72,16 @@ impl Code {
         Some(code)
     }
 
-    /// Replaces `records` and `signs` with those of `source`.
+    /// Adds the records of `source`, and replaces `signs` with its own.
     #[inline(always)]
-    pub(crate) fn expand(
+    pub(crate) fn append(
         &self,
         source: &[u64],
         records: &mut Pages<u64>,
         signs: &mut [u64],
     ) -> Result<()> {
         assert!(source.len() == self.words && signs.len() == self.sign_words);
-        records.truncate(0);
+        let before = records.len();
         let start = records.extend(self.max_records * (self.words + 1))?.as_mut_ptr();
         let urgent = match self.observe {
             // SAFETY: both slices have the lengths that the code was generated for.
@@ -96,7 +96,7 @@ impl Code {
             // SAFETY: there is room for as many records as all the functions together can write.
             end = unsafe { expand(source.as_ptr(), end, urgent) };
         }
-        records.truncate((end.addr() - start.addr()) / size_of::<u64>());
+        records.truncate(before + (end.addr() - start.addr()) / size_of::<u64>());
         Ok(())
     }
 }

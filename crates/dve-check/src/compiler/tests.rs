@@ -27,7 +27,7 @@ fn compare(text: &str, limit: usize) -> [usize; 2] {
     let code = Code::compile(&machine.blueprint(), &Cancel::default()).expect("the model compiles");
     let mut runner = Runner::new(&machine, &budget).with_code(&code);
     let (mut compiled, mut interpreted) =
-        (Expansion::new(&machine, &budget), Expansion::new(&machine, &budget));
+        (Expansion::new(&machine, &budget).unwrap(), Expansion::new(&machine, &budget).unwrap());
 
     let interpreter = &machine.interpreter;
     let (mut inputs, mut pending) =
@@ -65,7 +65,7 @@ fn compare(text: &str, limit: usize) -> [usize; 2] {
         found.sort();
         expected.sort();
         assert_eq!(found, expected, "in {state:?} of\n{text}");
-        assert_eq!(compiled.signs, interpreted.signs, "in {state:?} of\n{text}");
+        assert_eq!(compiled.signs[..], interpreted.signs[..], "in {state:?} of\n{text}");
         expected.iter().for_each(|(_, target)| counts[usize::from(target.is_none())] += 1);
         pending.extend(expected.into_iter().filter_map(|(_, target)| target));
     }

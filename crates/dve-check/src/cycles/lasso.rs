@@ -1,5 +1,6 @@
 //! Finds an accepting cycle among the members of a region, and a short way to it and around it.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 use std::ops::ControlFlow::{Break, Continue};
@@ -16,6 +17,7 @@ use crate::search::NodeId;
 const PAIRS_TO_COMPARE: usize = 20_000;
 /// Roughly what a pair costs on the stacks and in the maps.
 const PAIR_BYTES: usize = 48;
+const PAIRS_RESERVED: usize = 256;
 
 /// `nodes[i + 1]` follows `nodes[i]`, and the last node is `nodes[loop_start]` again.
 #[derive(Clone, Debug)]
@@ -81,52 +83,57 @@ pub(super) fn find(region: &Region) -> Result<Option<Path<NodeId>>> {
 }
 
 /// The members of at least one accepting component, if there is one, each with a number for its component.
+/// Each component leaves the region once it is judged.
 fn accepting_components(region: &Region) -> Result<FxHashMap<Pair, usize>> {
     let mut homes = FxHashMap::default();
     if region.members.count() == 0 {
         return Ok(homes);
     }
     let budget = region.product.budget;
-    let (mut memory, mut visited, mut judged) = (budget.reservation(), 0, 0);
+    let (mut memory, mut visited, mut most_open) = (budget.reservation(), 0, 0);
     memory.grow(region.bound() * size_of::<u32>())?;
+    let judged = Cell::new(0);
     let successors = |index, out: &mut Vec<usize>| {
-        region.for_each_arc(region.pair(index), |arc| out.push(region.index(arc.to)));
+        region.for_each_arc(index, |target, _| out.push(target));
         visited += 1;
-        match budget.poll_at(visited).and_then(|()| memory.grow(PAIR_BYTES)) {
-            Ok(()) => Continue(()),
-            Err(stop) => Break(Err(stop)),
+        let mut result = budget.poll_at(visited);
+        if visited - judged.get() + out.len() / 4 > most_open {
+            most_open += PAIRS_RESERVED;
+            result = result.and_then(|()| memory.grow(PAIRS_RESERVED * PAIR_BYTES));
         }
+        result.map_or_else(|stop| Break(Err(stop)), Continue)
     };
     let judge = |members: &[usize]| {
-        judged += members.len();
+        judged.set(judged.get() + members.len());
         match is_accepting(region, members) {
             Ok(true) => homes.extend(members.iter().map(|&index| (region.pair(index), members[0]))),
             Ok(false) => {}
             Err(stop) => return Break(Err(stop)),
         }
-        if judged > PAIRS_TO_COMPARE && !homes.is_empty() { Break(Ok(())) } else { Continue(()) }
+        members.iter().for_each(|&index| region.members.remove(index));
+        let has_enough = judged.get() > PAIRS_TO_COMPARE && !homes.is_empty();
+        if has_enough { Break(Ok(())) } else { Continue(()) }
     };
     let roots = (0..region.bound()).filter(|&index| region.members.contains(index));
     strongly_connected(region.bound(), roots, successors, judge).break_value().transpose()?;
     Ok(homes)
 }
 
+/// The edges that stay in a component are those to members of the region, since all else that it leads to has left.
 fn is_accepting(region: &Region, members: &[usize]) -> Result<bool> {
-    let mut sorted = members.to_vec();
-    sorted.sort_unstable();
-    let mut open: Vec<u32> = region.duties.iter().map(|duties| duties.all).collect();
-    let mut has_cycle = false;
+    let mut open: Option<Vec<u32>> = None;
     for (at, &index) in members.iter().enumerate() {
         region.product.budget.poll_at(at)?;
-        region.for_each_arc(region.pair(index), |arc| {
-            if sorted.binary_search(&region.index(arc.to)).is_ok() {
-                has_cycle = true;
+        region.for_each_arc(index, |target, arc| {
+            if region.members.contains(target) {
+                let open =
+                    open.get_or_insert_with(|| region.duties.iter().map(|it| it.all).collect());
                 open.iter_mut()
                     .zip(&region.duties)
                     .for_each(|(open, &it)| *open &= !arc.fulfils(it));
             }
         });
-        if has_cycle && open.iter().all(|&duties| duties == 0) {
+        if open.as_ref().is_some_and(|open| open.iter().all(|&duties| duties == 0)) {
             return Ok(true);
         }
     }

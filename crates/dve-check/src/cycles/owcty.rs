@@ -4,34 +4,35 @@
 //! each duty. Without duties, as for a weak automaton, one pass of the first rule settles it.
 
 use std::sync::atomic::AtomicU32;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::{Relaxed, SeqCst};
 
 use dve_ltl::Strength;
 
-use super::flood::{Found, flood};
-use super::product::{Duties, Pair, Region};
+use super::agenda::Agenda;
+use super::product::{Duties, Region};
 use crate::budget::Result;
 use crate::store::Pages;
 
-/// OWCTY can need a round for each component in a chain, so what is left after a few rounds goes to
-/// the linear search that has to find the cycle anyway.
-const MAX_ROUNDS: usize = 6;
+/// OWCTY can need a round for each component in a chain, so it goes on only while a round removes a good
+/// share: half on one thread, and less on more. The rest goes to the linear search that finds the cycle.
+const LEAST_SHARE: u64 = 8;
 
 pub(super) fn shrink(region: &Region) -> Result<()> {
     // A reachable terminal state nearly always has a run that goes on, so there is nothing to rule out.
     if region.component.strength == Strength::Terminal && region.duties.is_empty() {
         return Ok(());
     }
-    for _ in 0..MAX_ROUNDS {
-        if region.members.count() == 0 {
+    let share = LEAST_SHARE.min(rayon::current_num_threads() as u64 + 1);
+    drop_unreachable_from_cycles(region)?;
+    let mut size = region.members.count();
+    while size > 0 {
+        region.duties.iter().try_for_each(|&duties| drop_unless_after(region, duties))?;
+        if region.members.count() == size {
             break;
         }
         drop_unreachable_from_cycles(region)?;
-        let before = region.members.count();
-        for &duties in region.duties.iter().take_while(|_| before > 0) {
-            drop_unless_after(region, duties)?;
-        }
-        if region.members.count() == before {
+        let before = std::mem::replace(&mut size, region.members.count());
+        if (before - size) * share < before {
             break;
         }
     }
@@ -39,47 +40,51 @@ pub(super) fn shrink(region: &Region) -> Result<()> {
 }
 
 fn drop_unreachable_from_cycles(region: &Region) -> Result<()> {
-    let predecessors = Pages::<AtomicU32>::zeroed(region.bound(), region.product.budget)?;
-    let count_of = |pair| &predecessors[region.index(pair)];
-    region.sweep(|pair, _| {
-        region.for_each_arc(pair, |arc| {
-            count_of(arc.to).fetch_add(1, Relaxed);
+    let (members, budget) = (&region.members, region.product.budget);
+    let predecessors = Pages::<AtomicU32>::zeroed(region.bound(), budget)?;
+    let sources = Agenda::new(region.bound(), budget)?;
+    members.for_each(budget, |index| {
+        region.for_each_arc(index, |target, _| {
+            predecessors[target].fetch_add(1, Relaxed);
         });
     })?;
-    let sources = region.sweep(|pair, found| {
-        if count_of(pair).load(Relaxed) == 0 {
-            found.items.push(pair);
+    members.for_each(budget, |index| {
+        if predecessors[index].load(Relaxed) == 0 {
+            sources.add(index);
         }
     })?;
-    flood(sources, region.product.budget, |pair, found| {
-        region.members.remove(region.index(pair));
-        region.for_each_arc(pair, |arc| {
-            if count_of(arc.to).fetch_sub(1, Relaxed) == 1 {
-                found.items.push(arc.to);
+    sources.drain(|index| {
+        members.remove(index);
+        region.for_each_arc(index, |target, _| {
+            if predecessors[target].fetch_sub(1, Relaxed) == 1 {
+                sources.add(target);
             }
         });
+        0
     })?;
     Ok(())
 }
 
 /// Follows all 32 duties at once: each pair gathers those that are fulfilled on some path to it.
 fn drop_unless_after(region: &Region, duties: Duties) -> Result<()> {
-    let fulfilled = Pages::<AtomicU32>::zeroed(region.bound(), region.product.budget)?;
-    let fulfilled_at = |pair| &fulfilled[region.index(pair)];
-    let pass_on = |pair: Pair, found: &mut Found<Pair>| {
-        let inherited = fulfilled_at(pair).load(Relaxed);
-        region.for_each_arc(pair, |arc| {
-            let (known, target) = (inherited | arc.fulfils(duties), fulfilled_at(arc.to));
-            if known & !target.load(Relaxed) != 0 && known & !target.fetch_or(known, Relaxed) != 0 {
-                found.items.push(arc.to);
+    let (members, budget) = (&region.members, region.product.budget);
+    let fulfilled = Pages::<AtomicU32>::zeroed(region.bound(), budget)?;
+    let changed = Agenda::new(region.bound(), budget)?;
+    members.for_each(budget, |index| changed.add(index))?;
+    // In one order with the agenda's changes, so that a visit that is still due sees what was added.
+    changed.drain(|index| {
+        let inherited = fulfilled[index].load(SeqCst);
+        region.for_each_arc(index, |target, arc| {
+            let (known, there) = (inherited | arc.fulfils(duties), &fulfilled[target]);
+            if known & !there.load(SeqCst) != 0 && known & !there.fetch_or(known, SeqCst) != 0 {
+                changed.add(target);
             }
         });
-    };
-    flood(region.sweep(pass_on)?, region.product.budget, pass_on)?;
-    region.sweep(|pair, _| {
-        if fulfilled_at(pair).load(Relaxed) != duties.all {
-            region.members.remove(region.index(pair));
-        }
+        0
     })?;
-    Ok(())
+    members.for_each(budget, |index| {
+        if fulfilled[index].load(Relaxed) != duties.all {
+            members.remove(index);
+        }
+    })
 }

@@ -9,14 +9,14 @@ use super::product::Pair;
 use super::{Moves, Path, Property, find_lasso};
 use crate::budget::Result;
 use crate::machine::{Movers, Tag};
-use crate::search::{Graph, GraphPart, LabelCache, Labels, NodeId, Sharding};
+use crate::search::{Edges, Expanded, Graph, LabelCache, Labels, NodeId, Nodes};
 use crate::space::{Space, Walker};
 use crate::store::Store;
 
 /// Roughly what an edge costs in the lists and maps of a probe.
 const EDGE_BYTES: usize = 64;
 
-struct Expanded {
+struct Visit {
     node: NodeId,
     label: u32,
     /// A failing step has no target.
@@ -28,7 +28,7 @@ struct Probe<'a> {
     store: Store,
     labels: LabelCache<'a>,
     moves: Moves<'a>,
-    expanded: Vec<Expanded>,
+    expanded: Vec<Visit>,
     positions: FxHashMap<NodeId, usize>,
     roots: Vec<NodeId>,
 }
@@ -42,7 +42,7 @@ pub(crate) fn probe(
 ) -> Result<Option<Path<Vec<u64>>>> {
     let labels = Labels::default();
     let mut probe = Probe {
-        walker: Walker::new(space),
+        walker: Walker::new(space)?,
         store: Store::new(space.words(), &space.budget)?,
         labels: LabelCache::new(&labels, &space.budget),
         moves: Moves::new(property, &[], &space.budget)?,
@@ -83,7 +83,7 @@ impl Probe<'_> {
             }
             budget.poll()?;
             let position = self.expand(pair.node)?;
-            let (Expanded { label, steps, .. }, start) = (&self.expanded[position], stack.len());
+            let (Visit { label, steps, .. }, start) = (&self.expanded[position], stack.len());
             for step in self.moves.from(*label, pair.state) {
                 let targets = steps.iter().filter_map(|&(target, _)| target);
                 stack.extend(targets.map(|node| Pair { node, state: step.to }));
@@ -114,7 +114,7 @@ impl Probe<'_> {
             self.moves.add_label(&expansion.signs)?;
         }
         self.positions.insert(node, self.expanded.len());
-        self.expanded.push(Expanded { node, label, steps });
+        self.expanded.push(Visit { node, label, steps });
         Ok(self.expanded.len() - 1)
     }
 
@@ -124,17 +124,18 @@ impl Probe<'_> {
         let first_other = self.roots.iter().max().map_or(0, |last| last + 1);
         self.expanded.sort_by_key(|it| it.node);
         let position = |node| self.expanded.binary_search_by_key(&node, |it| it.node);
-        let mut part = GraphPart::new(space);
-        for Expanded { label, steps, .. } in &self.expanded {
-            for &(target, movers) in steps {
-                if let Some(Ok(target)) = target.map(position) {
-                    part.add_edge(target as NodeId, || movers)?;
-                }
-            }
-            part.finish_node(*label, steps.iter().map(|&(_, movers)| movers))?;
+        let (mut nodes, mut edges) = (Nodes::new(space, 1), Edges::new(space, 0));
+        nodes.extend_to(self.expanded.len())?;
+        for (node, Visit { label, steps, .. }) in (0..).zip(&self.expanded) {
+            nodes.set_enabled(node, steps.iter().map(|&(_, movers)| movers));
+            let (targets, movers): (Vec<_>, Vec<_>) = (steps.iter())
+                .filter_map(|&(target, movers)| Some((position(target?).ok()? as NodeId, movers)))
+                .unzip();
+            let source = Expanded { node, label: *label, end: targets.len() };
+            edges.add(&nodes, &[source], &targets, movers.into_iter())?;
         }
         let roots = self.expanded.partition_point(|it| it.node < first_other);
-        let graph = Graph::new(Sharding::new(1), vec![&part], vec![roots], self.expanded.len());
+        let graph = Graph::new(&nodes, vec![&edges], roots);
         let lasso = find_lasso(space, &graph, &self.moves)?.lasso;
         Ok(lasso.map(|it| it.unpack(|id| self.store.get(self.expanded[id as usize].node as usize))))
     }

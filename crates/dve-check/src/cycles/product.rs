@@ -3,8 +3,8 @@
 
 use dve_ltl::{Component, Strength};
 
+use super::agenda::Agenda;
 use super::bits::Bits;
-use super::flood::{Found, flood, sweep};
 use super::property::Moves;
 use crate::budget::{Budget, Result};
 use crate::machine::Movers;
@@ -77,6 +77,11 @@ impl<'a> Product<'a> {
         pair.node as usize * self.states + pair.state as usize
     }
 
+    #[inline(always)]
+    fn pair(&self, index: usize) -> Pair {
+        Pair { node: (index / self.states) as NodeId, state: (index % self.states) as u32 }
+    }
+
     pub(super) fn roots(&self) -> impl Iterator<Item = Pair> {
         let state = self.moves.property.automaton.initial as u32;
         self.graph.roots().map(move |node| Pair { node, state })
@@ -90,7 +95,10 @@ impl<'a> Product<'a> {
         wanted: impl Fn(u32) -> bool,
         mut visit: impl FnMut(Arc),
     ) {
-        let Some(source) = self.graph.node(from.node) else { return };
+        let source = self.graph.node(from.node);
+        if source.targets().is_empty() {
+            return;
+        }
         for step in self.moves.from(source.label, from.state).iter().filter(|it| wanted(it.to)) {
             for (edge, &node) in source.targets().iter().enumerate() {
                 visit(Arc {
@@ -105,19 +113,22 @@ impl<'a> Product<'a> {
 
     /// The reachable pairs, and the number of edges that leave them.
     pub(super) fn reachable(&self) -> Result<(Bits, u64)> {
-        let seen = Bits::new(self.graph.id_bound * self.states, self.budget)?;
-        let roots = self.roots().filter(|&root| seen.insert(self.index(root))).collect();
-        let edges = flood(roots, self.budget, |pair, found| {
-            self.for_each_arc(
-                pair,
-                |_| true,
-                |arc| {
-                    found.count += 1;
-                    if seen.insert(self.index(arc.to)) {
-                        found.items.push(arc.to);
-                    }
-                },
-            );
+        let bound = self.graph.id_bound * self.states;
+        let (seen, agenda) = (Bits::new(bound, self.budget)?, Agenda::new(bound, self.budget)?);
+        let reach = |pair| {
+            if seen.insert(self.index(pair)) {
+                agenda.add(self.index(pair));
+            }
+        };
+        self.roots().for_each(reach);
+        let edges = agenda.drain(|index| {
+            let mut edges = 0;
+            let follow = |arc: Arc| {
+                edges += 1;
+                reach(arc.to);
+            };
+            self.for_each_arc(self.pair(index), |_| true, follow);
+            edges
         })?;
         Ok((seen, edges))
     }
@@ -154,8 +165,9 @@ impl<'a> Region<'a> {
         let duties = words(false, sets).chain(words(true, product.fair_processes)).collect();
         let members = Bits::new(product.graph.id_bound * component.states.len(), product.budget)?;
         let region = Region { product, component, position, members, duties };
-        sweep::<()>(product.graph.id_bound, product.budget, |node, _| {
-            for pair in region.pairs_of(node).filter(|&it| reachable.contains(product.index(it))) {
+        reachable.for_each(product.budget, |index| {
+            let pair = product.pair(index);
+            if region.position[pair.state as usize] != OUTSIDE {
                 region.members.insert(region.index(pair));
             }
         })?;
@@ -173,33 +185,17 @@ impl<'a> Region<'a> {
             + self.position[pair.state as usize] as usize
     }
 
+    #[inline(always)]
     pub(super) fn pair(&self, index: usize) -> Pair {
         let states = &self.component.states;
         Pair { node: (index / states.len()) as NodeId, state: states[index % states.len()] as u32 }
     }
 
+    /// Visits the edges from a member that stay in the component, each with the index of its target. During OWCTY
+    /// they all lead to members, since a pair leaves the region only after all of its predecessors.
     #[inline(always)]
-    fn pairs_of(&self, node: usize) -> impl Iterator<Item = Pair> {
-        self.component
-            .states
-            .iter()
-            .map(move |&state| Pair { node: node as NodeId, state: state as u32 })
-    }
-
-    /// Visits each member, on all threads.
-    pub(super) fn sweep(&self, visit: impl Fn(Pair, &mut Found<Pair>) + Sync) -> Result<Vec<Pair>> {
-        let found = sweep(self.product.graph.id_bound, self.product.budget, |node, found| {
-            for pair in self.pairs_of(node).filter(|&it| self.members.contains(self.index(it))) {
-                visit(pair, found);
-            }
-        });
-        Ok(found?.items)
-    }
-
-    /// Visits the edges from a member that stay in the component. They all lead to members, since a
-    /// pair leaves the region only after all of its predecessors.
-    #[inline(always)]
-    pub(super) fn for_each_arc(&self, from: Pair, visit: impl FnMut(Arc)) {
-        self.product.for_each_arc(from, |state| self.position[state as usize] != OUTSIDE, visit);
+    pub(super) fn for_each_arc(&self, from: usize, mut visit: impl FnMut(usize, Arc)) {
+        let is_inside = |state| self.position[state as usize] != OUTSIDE;
+        self.product.for_each_arc(self.pair(from), is_inside, |arc| visit(self.index(arc.to), arc));
     }
 }

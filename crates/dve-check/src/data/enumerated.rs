@@ -65,7 +65,7 @@ impl<'m> Enumerated<'m> {
     }
 
     fn load(&mut self, valuation: u32, state: &mut [i32]) {
-        self.valuations.read(self.packing.words, valuation as usize, &mut self.packed);
+        self.valuations.read(valuation as usize, &mut self.packed);
         for &slot in &self.data_slots {
             state[slot] = self.packing.fields[slot].read(&self.packed);
         }
@@ -336,7 +336,7 @@ impl Domain for Enumerated<'_> {
             self.budget.poll()?;
             for &member in self.members(set).iter() {
                 if !std::mem::replace(&mut seen[member as usize], true) {
-                    self.valuations.read(self.packing.words, member as usize, &mut self.packed);
+                    self.valuations.read(member as usize, &mut self.packed);
                     values.extend(fields.iter().map(|field| field.read(&self.packed)));
                 }
             }
@@ -349,7 +349,7 @@ impl Domain for Enumerated<'_> {
             self.interpreter.inputs().map(|it| self.packing.fields[it.0]).collect();
         let mut rows = Pages::new(&self.budget);
         for &member in self.members(set).iter() {
-            self.valuations.read(self.packing.words, member as usize, &mut self.packed);
+            self.valuations.read(member as usize, &mut self.packed);
             fields.iter().try_for_each(|field| rows.push(field.read(&self.packed)))?;
         }
         describe_listed(&self.interpreter, &rows, &self.budget)

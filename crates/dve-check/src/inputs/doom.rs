@@ -81,7 +81,7 @@ struct Doom<'a> {
 }
 
 impl<'a> Doom<'a> {
-    fn view(&self, pair: usize) -> Option<NodeView<'a>> {
+    fn view(&self, pair: usize) -> NodeView<'a> {
         self.graph.node((pair / self.states) as NodeId)
     }
 
@@ -109,8 +109,8 @@ impl<'a> Doom<'a> {
             self.steps += 1;
             self.budget.poll_at(self.steps)?;
             let (top, view) = (self.frames.len() - 1, self.view(pair));
-            let mut is_doomed = view.as_ref().is_some_and(|it| self.is_bad[it.label as usize]);
-            match view.and_then(|view| self.arc(pair, &view, arc)) {
+            let mut is_doomed = self.is_bad[view.label as usize];
+            match self.arc(pair, &view, arc) {
                 _ if is_doomed => {}
                 Some((target, ..)) => {
                     self.frames[top][1] += 1;
@@ -150,7 +150,7 @@ impl<'a> Doom<'a> {
         let (mut marks, mut starved) = (None, (0..self.fair_processes).collect::<Vec<_>>());
         for (at, &pair) in self.stack[from..].iter().enumerate() {
             self.budget.poll_at(at)?;
-            let Some(view) = self.view(pair) else { continue };
+            let view = self.view(pair);
             let arcs = (0..).map_while(|arc| self.arc(pair, &view, arc));
             for (_, own, edge) in arcs.filter(|it| self.status[it.0] != SAFE) {
                 marks = Some(marks.unwrap_or(0) | own);

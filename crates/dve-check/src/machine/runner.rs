@@ -49,11 +49,20 @@ impl<'a> Runner<'a> {
         Runner { code: Some(code), ..self }
     }
 
+    /// The compiled code, if it is ready and its records are final.
+    #[inline(always)]
+    pub(crate) fn direct_code(&self) -> Option<&'a Code> {
+        self.code.filter(|_| self.is_direct)
+    }
+
     /// Lists the steps of `source`, and sets the signs of its assertions and conditions.
     #[inline(always)]
     pub(crate) fn expand(&mut self, source: &[u64], out: &mut Expansion) -> Result<()> {
         match self.code {
-            Some(code) if self.is_direct => code.expand(source, &mut out.records, &mut out.signs),
+            Some(code) if self.is_direct => {
+                out.records.truncate(0);
+                code.append(source, &mut out.records, &mut out.signs)
+            }
             Some(code) => self.complete_drafts(code, source, out),
             None => {
                 self.interpreted += 1;
@@ -132,7 +141,8 @@ impl<'a> Runner<'a> {
     /// since their writes are disjoint, the changes of one from each process add up to a step.
     fn complete_drafts(&mut self, code: &Code, packed: &[u64], out: &mut Expansion) -> Result<()> {
         let mut drafts = std::mem::replace(&mut self.drafts, Pages::new(&self.budget));
-        code.expand(packed, &mut drafts, &mut out.signs)?;
+        drafts.truncate(0);
+        code.append(packed, &mut drafts, &mut out.signs)?;
         out.records.truncate(0);
         let (model, numbering) = (self.machine.interpreter.model(), &self.machine.numbering);
         let records: Vec<&[u64]> = drafts.chunks_exact(packed.len() + 1).collect();

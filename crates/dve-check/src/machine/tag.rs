@@ -141,9 +141,21 @@ impl<'a> StepTable<'a> {
         tag
     }
 
+    /// Visits the numbers of the step's transitions, and perhaps 0.
+    pub(crate) fn for_each_number(&self, tag: Tag, visit: impl FnMut(usize)) {
+        match tag.is_lock_step() {
+            true => self.lock_step(tag).iter().map(|&id| self.numbering.number(id)).for_each(visit),
+            false => tag.numbers().into_iter().for_each(visit),
+        }
+    }
+
+    fn lock_step(&self, tag: Tag) -> &[TransitionId] {
+        &self.lock_steps[(tag.step().0 & !Tag::LOCK_STEP) as usize]
+    }
+
     pub(crate) fn step(&self, tag: Tag) -> Vec<TransitionId> {
         match tag.is_lock_step() {
-            true => self.lock_steps[(tag.step().0 & !Tag::LOCK_STEP) as usize].clone(),
+            true => self.lock_step(tag).to_vec(),
             false => self.numbering.transitions(tag).collect(),
         }
     }

@@ -40,7 +40,7 @@ impl<'a> CellGraph<'a> {
         let Space { machine, budget, .. } = space;
         let mut lifter = Lifter::new(hybrid, machine, budget);
         let (mut parts, mut steps) =
-            (Expansion::new(machine, budget), Expansion::new(machine, budget));
+            (Expansion::new(machine, budget)?, Expansion::new(machine, budget)?);
         let (mut cells, mut memory) = (Vec::new(), budget.reservation());
         for control in 0..reach.stored() {
             budget.poll()?;
@@ -82,7 +82,7 @@ impl Cell {
         control: usize,
     ) -> Result<Cell> {
         let (space, set) = (reach.walker.space, reach.hybrid.set_of(node));
-        let mut signs = steps.signs.clone();
+        let mut signs = steps.signs.to_vec();
         lifter.add_signs(node, &mut signs)?;
         let (mut movable, mut exits) = (Vec::new(), Vec::new());
         for record in steps.records.chunks_exact(node.len() + 1) {

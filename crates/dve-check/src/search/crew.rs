@@ -1,7 +1,7 @@
-//! Runs the phases of a search on the current pool, and keeps its threads awake in between.
+//! Runs the rounds of a search on the current pool, and keeps its threads awake in between.
 //!
-//! A phase lasts about a millisecond. The pool would put a thread to sleep as soon as it has to wait, and
-//! waking it can take as long as the phase, above all in a virtual machine.
+//! A round lasts a few milliseconds at most. The pool would put a thread to sleep as soon as it has to wait, and
+//! waking it can take as long as the round, above all in a virtual machine.
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -26,6 +26,9 @@ impl Crew {
         work: impl Fn(&mut T) -> Result<()> + Sync,
     ) -> Result<()> {
         let Some((own, others)) = items.split_first_mut() else { return Ok(()) };
+        if others.is_empty() {
+            return work(own);
+        }
         self.keep_awake();
         let (failure, unfinished) = (OnceLock::new(), AtomicUsize::new(others.len() + 1));
         let run = |item: &mut T| {

@@ -1,179 +1,197 @@
 //! One thread's share of a search.
 
-use super::{GraphPart, Keep, LabelCache, Labels, NodeId, Sharding};
+use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{Edges, Expanded, LabelCache, Labels, NodeId, Shared};
 use crate::budget::Result;
 use crate::machine::{Sign, Tag};
 use crate::space::{Space, Walker};
-use crate::store::{Pages, Store, Width, hash};
+use crate::store::{Claim, Lookups, Pages, Width};
 
-/// Small enough to stay in the cache of one core.
-const RECENT_WORDS: usize = 32 << 10;
+/// A batch ends at so many successors, or words of them: enough to hide the wait for memory, and few enough
+/// to stay in the cache.
+const BATCH: usize = 256;
+const BATCH_WORDS: usize = 4 << 10;
 
 /// Aligned so that two workers never write to one cache line.
 #[repr(align(128))]
 pub(super) struct Worker<'a> {
     walker: Walker<'a>,
-    sharding: Sharding,
-    shard: usize,
-    keeps_parents: bool,
-    /// The store is also the queue: the nodes from `expanded` to `level_end` are what is left of this level.
-    pub(super) store: Store,
-    pub(super) expanded: usize,
-    pub(super) level_end: usize,
-    pub(super) parents: Pages<NodeId>,
-    pub(super) graph: Option<GraphPart>,
-    /// How many of the graph's edges have their target. The others name only its owner so far.
-    resolved_edges: usize,
-    /// For each worker, records of a node and a word: half of its hash and its parent on the way out,
-    /// and its id on the way back.
-    pub(super) mail: Vec<Pages<u64>>,
+    index: usize,
+    pub(super) claim: Claim,
+    /// Taken from the frontier, and not yet expanded.
+    portion: Range<usize>,
+    /// The batch: expanded nodes, and a record for each of their steps that did not fail.
+    nodes: Vec<Expanded>,
+    records: Pages<u64>,
+    lookups: Lookups,
+    /// For each record, its node.
+    parents: Pages<NodeId>,
+    pub(super) edges: Option<Edges>,
     pub(super) labels: LabelCache<'a>,
     /// For each transition number, whether it has taken part in a step.
     pub(super) fired: Vec<bool>,
+    pub(super) counts: Counts,
+    source: Pages<u64>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counts {
+    pub(super) added: usize,
+    /// Nodes whose successors are stored.
+    pub(super) finished: usize,
     pub(super) transitions: u64,
     pub(super) deadlocks: u64,
-    source: Pages<u64>,
-    /// Nodes that were mailed lately, by their hash. Most duplicates are among them, and need no mail
-    /// unless their edge is kept.
-    recent: Pages<u64>,
 }
 
 impl<'a> Worker<'a> {
     pub(super) fn new(
         space: &'a Space<'a>,
         labels: &'a Labels,
-        sharding: Sharding,
-        shard: usize,
-        keep: Keep,
+        index: usize,
+        keeps_edges: bool,
     ) -> Result<Self> {
         let budget = &space.budget;
         Ok(Worker {
-            walker: Walker::new(space),
-            sharding,
-            shard,
-            keeps_parents: keep.parents,
-            store: Store::new(space.words(), budget)?,
-            expanded: 0,
-            level_end: 0,
+            walker: Walker::new(space)?,
+            index,
+            claim: Claim::default(),
+            portion: 0..0,
+            nodes: Vec::new(),
+            records: Pages::new(budget),
+            lookups: Lookups::new(budget),
             parents: Pages::new(budget),
-            graph: keep.graph.then(|| GraphPart::new(space)),
-            resolved_edges: 0,
-            mail: (0..sharding.shards).map(|_| Pages::new(budget)).collect(),
+            edges: keeps_edges.then(|| Edges::new(space, index)),
             labels: LabelCache::new(labels, budget),
             fired: vec![false; space.machine.numbering.end()],
-            transitions: 0,
-            deadlocks: 0,
+            counts: Counts::default(),
             source: Pages::zeroed(space.words(), budget)?,
-            recent: Pages::new(budget),
         })
     }
 
-    pub(super) fn add_root(&mut self, node: &[u64]) -> Result<()> {
-        if self.store.insert(node)? == self.parents.len() && self.keeps_parents {
-            self.parents.push(0)?;
-        }
-        self.sharding.check(self.store.len())
+    /// How many successors wait for room in the store.
+    pub(super) fn waiting(&self) -> usize {
+        self.lookups.len()
     }
 
-    /// Expands nodes of this level until they have `quota` successors.
-    pub(super) fn expand_some(&mut self, width: impl Width, quota: usize) -> Result<()> {
-        self.collect_replies();
-        let words = width.get();
-        let numbering = &self.walker.space.machine.numbering;
-        if self.recent.is_empty() && self.graph.is_none() && self.expanded >= RECENT_WORDS {
-            let stored = self.store.get(0);
-            let slots = 1 << (RECENT_WORDS / words).max(1).ilog2();
-            self.recent
-                .extend(slots * words)?
-                .chunks_exact_mut(words)
-                .for_each(|it| it.copy_from_slice(&stored));
-        }
-        let recent_mask = (self.recent.len() / words).checked_sub(1);
-        let mut successors = 0;
-        while self.expanded < self.level_end && successors < quota {
-            if self.expanded.is_multiple_of(256) {
+    /// Whether it holds nodes that no other worker can take.
+    pub(super) fn is_busy(&self) -> bool {
+        !self.portion.is_empty() || !self.nodes.is_empty()
+    }
+
+    /// Works until the level is done, or any worker has stored `quota` successors or needs more room.
+    pub(super) fn run(&mut self, width: impl Width, shared: &Shared, quota: usize) -> Result<()> {
+        let mut done = 0;
+        loop {
+            if self.nodes.is_empty() {
                 self.walker.space.budget.poll()?;
+                self.fill_batch(width, shared)?;
             }
-            let id = self.sharding.id(self.shard, self.expanded);
-            self.store.read(width, self.expanded, &mut self.source);
-            self.walker.expand(&self.source)?;
-            let Walker { expansion, runner, .. } = &mut self.walker;
-            for record in expansion.records.chunks_exact(words + 1) {
-                let tag = Tag(record[words]);
-                if tag.is_plain() {
-                    tag.numbers().into_iter().for_each(|number| self.fired[number] = true);
-                } else {
-                    let step = runner.steps.step(tag);
-                    step.into_iter().for_each(|id| self.fired[numbering.number(id)] = true);
-                    if tag.is_failed() {
-                        Sign::FAILING_STEP.set(&mut expansion.signs);
-                        continue;
-                    }
-                }
-                let hash = hash(&record[..words]);
-                let owner = self.sharding.owner(hash);
-                let letter = self.mail[owner].extend(words + 1)?;
-                width.copy(record, letter);
-                letter[words] = hash >> 32 << 32 | u64::from(id);
-                successors += 1;
-                if let Some(mask) = recent_mask {
-                    let slot = &mut self.recent[((hash >> 32) as usize & mask) * words..];
-                    let needless = usize::from(width.equal(slot, record)) * (words + 1);
-                    width.copy(record, slot);
-                    let kept = self.mail[owner].len() - needless;
-                    self.mail[owner].truncate(kept);
-                }
-                if let Some(graph) = &mut self.graph {
-                    graph.add_edge(owner as NodeId, || numbering.movers(tag))?;
-                }
+            if self.nodes.is_empty() {
+                return Ok(());
             }
-            self.deadlocks += u64::from(Sign::DEADLOCK.is_in(&expansion.signs));
-            let label = self.labels.intern(&expansion.signs, id)?;
-            if let Some(graph) = &mut self.graph {
-                let tags = expansion.records.chunks_exact(words + 1).map(|it| Tag(it[words]));
-                graph.finish_node(label, tags.map(|tag| numbering.movers(tag)))?;
+            done += self.nodes.len().max(self.waiting());
+            let has_room = shared.store.room(&self.claim) >= self.waiting();
+            if has_room {
+                self.store_batch(width, shared)?;
             }
-            self.expanded += 1;
+            if !has_room || done >= quota {
+                shared.round_is_over.store(true, Relaxed);
+            }
+            if shared.round_is_over.load(Relaxed) {
+                return Ok(());
+            }
         }
-        self.transitions += successors as u64;
+    }
+
+    #[inline(never)]
+    fn fill_batch(&mut self, width: impl Width, shared: &Shared) -> Result<()> {
+        let words = width.get();
+        let most = BATCH.min(BATCH_WORDS.div_ceil(words));
+        while self.waiting() < most && self.nodes.len() < BATCH {
+            if self.portion.is_empty() {
+                self.portion = shared.frontier.take(self.index);
+            }
+            let Some(number) = self.portion.next() else { break };
+            let (node, start) = (number as NodeId, self.records.len());
+            shared.store.read(width, number, &mut self.source);
+            self.walker.append(&self.source, &mut self.records)?;
+            let tags = self.records[start..].chunks_exact(words + 1).map(|it| Tag(it[words]));
+            if let Some(graph) = shared.graph.as_ref().filter(|it| it.is_fair()) {
+                let numbering = &self.walker.space.machine.numbering;
+                graph.set_enabled(node, tags.clone().map(|tag| numbering.movers(tag)));
+            }
+            let fired = &self.fired[..];
+            if !tags.into_iter().all(|it| it.is_plain() && it.numbers().iter().all(|&it| fired[it]))
+            {
+                self.note_steps(start);
+            }
+            self.lookups.announce(&shared.store, width, &self.records[start..])?;
+
+            let signs = &self.walker.expansion.signs;
+            self.counts.deadlocks += u64::from(Sign::DEADLOCK.is_in(signs));
+            let label = self.labels.intern(signs, node)?;
+            self.nodes.push(Expanded { node, label, end: self.lookups.len() });
+        }
         Ok(())
     }
 
-    /// The size of the store if all of the mail is new.
-    pub(super) fn most_after_mail(&self) -> usize {
-        let words: usize = self.mail.iter().map(|letters| letters.len()).sum();
-        self.store.len() + words / (self.source.len() + 1)
-    }
-
-    pub(super) fn store_mail(&mut self, width: impl Width) -> Result<()> {
-        let Worker { store, parents, sharding, shard, keeps_parents, .. } = self;
-        let wants_replies = self.graph.is_some();
-        for letters in &mut self.mail {
-            store.insert_all(width, letters, |word, index, is_new| {
-                if *keeps_parents && is_new {
-                    parents.push(*word as NodeId)?;
-                }
-                if wants_replies {
-                    *word = sharding.id(*shard, index).into();
-                }
-                Ok(())
-            })?;
-        }
-        sharding.check(store.len())
-    }
-
-    /// Completes the edges of the last round with the ids that came back, and empties the mailboxes.
-    pub(super) fn collect_replies(&mut self) {
-        if let Some(graph) = &mut self.graph {
-            let stride = self.source.len() + 1;
-            let mut read = vec![0; self.mail.len()];
-            for target in &mut graph.targets[self.resolved_edges..] {
-                let owner = *target as usize;
-                read[owner] += stride;
-                *target = self.mail[owner][read[owner] - 1] as NodeId;
+    /// Notes the transitions of the records from `start` on, and drops those of failed steps.
+    #[cold]
+    fn note_steps(&mut self, start: usize) {
+        let (stride, mut kept) = (self.source.len() + 1, start);
+        for at in (start..self.records.len()).step_by(stride) {
+            let tag = Tag(self.records[at + stride - 1]);
+            self.walker.runner.steps.for_each_number(tag, |number| self.fired[number] = true);
+            if tag.is_failed() {
+                Sign::FAILING_STEP.set(&mut self.walker.expansion.signs);
+            } else {
+                self.records.copy_within(at..at + stride, kept);
+                kept += stride;
             }
-            self.resolved_edges = graph.targets.len();
         }
-        self.mail.iter_mut().for_each(|letters| letters.truncate(0));
+        self.records.truncate(kept);
+    }
+
+    #[inline(never)]
+    fn store_batch(&mut self, width: impl Width, shared: &Shared) -> Result<()> {
+        if shared.parents.is_some() {
+            self.list_parents()?;
+        }
+        let (all_parents, parents, mut added) = (shared.parents.as_deref(), &self.parents[..], 0);
+        let note = |at: usize, number: usize| {
+            added += 1;
+            if let Some(all) = all_parents {
+                all[number].store(parents[at], Relaxed);
+            }
+        };
+        let targets =
+            self.lookups.insert(&shared.store, width, &self.records, &mut self.claim, note)?;
+        if let Some((graph, edges)) = shared.graph.as_ref().zip(self.edges.as_mut()) {
+            let numbering = &self.walker.space.machine.numbering;
+            let tags = self.records.chunks_exact(width.get() + 1).map(|it| Tag(it[width.get()]));
+            edges.add(graph, &self.nodes, targets, tags.map(|tag| numbering.movers(tag)))?;
+        }
+        self.counts.added += added;
+        self.counts.finished += self.nodes.len();
+        self.counts.transitions += targets.len() as u64;
+        self.nodes.clear();
+        self.records.truncate(0);
+        Ok(())
+    }
+
+    fn list_parents(&mut self) -> Result<()> {
+        // Writing too many, which the next node corrects, saves a loop whose length is hard to predict.
+        const USUAL: usize = 8;
+        let (parents, mut start) = (self.parents.reuse(self.lookups.len() + USUAL)?, 0);
+        for &Expanded { node, end, .. } in &self.nodes {
+            parents[start..start + USUAL].fill(node);
+            if end > start + USUAL {
+                parents[start..end].fill(node);
+            }
+            start = end;
+        }
+        Ok(())
     }
 }

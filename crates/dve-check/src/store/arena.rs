@@ -2,11 +2,16 @@
 //!
 //! Neighbouring states share most of their parts, so a long state can shrink to the numbers of those.
 //! The parts live in stores of their own, which may in turn split theirs.
+//!
+//! A row is written by the thread that has claimed its number, and read by others only once the table names it.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::processor::prefetch;
-use super::{Pages, Store, Width};
+use super::table::View;
+use super::{Claim, Pages, SharedStore, Width};
 use crate::budget::{Budget, Result};
 
 /// A row of numbers is one or two words, which saves nothing on less than this.
@@ -15,14 +20,14 @@ const SAMPLE: usize = 1 << 15;
 
 struct Part {
     words: Range<usize>,
-    store: Store,
+    store: SharedStore,
 }
 
 pub(super) struct Arena {
     width: usize,
     len: usize,
     /// A row is a whole state if there are no parts, and otherwise their numbers, two to a word.
-    rows: Pages<u64>,
+    rows: Pages<AtomicU64>,
     row_words: usize,
     parts: Vec<Part>,
 }
@@ -32,7 +37,6 @@ impl Arena {
         Arena { width, len: 0, rows: Pages::new(budget), row_words: width, parts: Vec::new() }
     }
 
-    #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.len
     }
@@ -42,56 +46,33 @@ impl Arena {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.rows[..])
-            + self.parts.iter().map(|part| part.store.bytes()).sum::<usize>()
+        size_of_val(&self.rows[..]) + self.parts().map(SharedStore::bytes).sum::<usize>()
     }
 
-    #[inline(always)]
-    fn is_whole(&self, width: impl Width) -> bool {
-        width.get() < MIN_WORDS || self.parts.is_empty()
+    pub(super) fn parts(&self) -> impl Iterator<Item = &SharedStore> {
+        self.parts.iter().map(|part| &part.store)
     }
 
-    /// `index` may be out of bounds.
-    #[inline(always)]
-    pub(super) fn prefetch(&self, width: impl Width, index: usize) {
-        let start = index.wrapping_mul(self.row_words);
-        prefetch(&self.rows, start);
-        if width.get() > 2 {
-            prefetch(&self.rows, start.wrapping_add(self.row_words - 1));
-        }
+    pub(super) fn parts_mut(&mut self) -> impl Iterator<Item = &mut SharedStore> {
+        self.parts.iter_mut().map(|part| &mut part.store)
     }
 
-    #[inline(always)]
-    pub(super) fn read(&self, width: impl Width, index: usize, state: &mut [u64]) {
-        match self.is_whole(width) {
-            true => width.copy(&self.rows[index * width.get()..], state),
-            false => self.read_parts(index, state),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn equals(&self, width: impl Width, index: usize, state: &[u64]) -> bool {
-        match self.is_whole(width) {
-            true => width.equal(&self.rows[index * width.get()..], state),
-            false => self.parts_equal(index, state),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn push(&mut self, width: impl Width, state: &[u64]) -> Result<()> {
-        match self.is_whole(width) {
-            true => width.copy(state, self.rows.extend(width.get())?),
-            false => self.push_parts(state)?,
-        }
-        self.len += 1;
+    pub(super) fn extend(&mut self, more: usize) -> Result<()> {
+        self.rows.extend(more * self.row_words)?;
+        self.len += more;
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn view<W: Width>(&self, width: W) -> Rows<'_, W> {
+        Rows { arena: self, rows: &self.rows, is_whole: self.parts.is_empty(), width }
     }
 
     /// Each part, with the number that it has in a state.
     fn numbered(&self, index: usize) -> impl Iterator<Item = (&Part, usize)> {
-        let row: &[u32] =
-            bytemuck::cast_slice(&self.rows[index * self.row_words..][..self.row_words]);
-        self.parts.iter().zip(row.iter().map(|&number| number as usize))
+        let word = move |at: usize| self.rows[index * self.row_words + at / 2].load(Relaxed);
+        let number = move |at: usize| (word(at) >> (at % 2 * 32)) as u32 as usize;
+        self.parts.iter().enumerate().map(move |(at, part)| (part, number(at)))
     }
 
     fn read_parts(&self, index: usize, state: &mut [u64]) {
@@ -101,48 +82,132 @@ impl Arena {
     }
 
     fn parts_equal(&self, index: usize, state: &[u64]) -> bool {
-        self.numbered(index).all(|(Part { words, store }, number)| {
-            store.states.equals(words.len(), number, &state[words.clone()])
-        })
+        self.numbered(index)
+            .all(|(part, number)| part.store.equals(number, &state[part.words.clone()]))
     }
 
-    fn push_parts(&mut self, state: &[u64]) -> Result<()> {
+    fn write_parts(&self, index: usize, state: &[u64], claims: &mut [Claim]) {
         let mut row = [0_u64; 2];
-        let numbers: &mut [u32] = bytemuck::cast_slice_mut(&mut row);
-        for (Part { words, store }, number) in self.parts.iter_mut().zip(numbers) {
-            *number = store.insert(&state[words.clone()])? as u32;
+        for (at, Part { words, store }) in self.parts.iter().enumerate() {
+            let number = store.insert(&state[words.clone()], &mut claims[at]);
+            row[at / 2] |= (number as u64) << (at % 2 * 32);
         }
-        self.rows.extend(self.row_words)?.copy_from_slice(&row[..self.row_words]);
-        Ok(())
+        let words = &self.rows[index * self.row_words..][..self.row_words];
+        words.iter().zip(row).for_each(|(to, from)| to.store(from, Relaxed));
     }
 
-    /// Splits the states into two or four parts, if that at least halves a sample of the newest ones.
+    /// Splits the states into two or four parts, if that at least halves a sample of recent ones.
     /// A failure leaves them as they were.
-    pub(super) fn compress(&mut self, budget: &Budget) -> Result<()> {
+    pub(super) fn compress(&mut self, threads: usize, budget: &Budget) -> Result<()> {
         if self.width < MIN_WORDS || !self.parts.is_empty() {
             return Ok(());
         }
-        let sample = self.len.saturating_sub(SAMPLE)..self.len;
-        let [halves, quarters] = [2, 4]
-            .map(|parts| self.split(parts, sample.clone(), budget).map(|it| (it.bytes(), parts)));
-        let (bytes, parts) = halves?.min(quarters?);
+        // The last rows are claimed, but still empty.
+        let end = self.len - self.len / 8;
+        let sample = end.saturating_sub(SAMPLE)..end;
+        let size = |parts| Ok((self.split(parts, sample.clone(), 1, budget)?.bytes(), parts));
+        let (bytes, parts) = size(2)?.min(size(4)?);
         if 2 * bytes <= sample.len() * self.width * size_of::<u64>() {
-            *self = self.split(parts, 0..self.len, budget)?;
+            *self = self.split(parts, 0..self.len, threads, budget)?;
         }
         Ok(())
     }
 
-    fn split(&self, parts: usize, states: Range<usize>, budget: &Budget) -> Result<Arena> {
+    fn split(
+        &self,
+        parts: usize,
+        states: Range<usize>,
+        threads: usize,
+        budget: &Budget,
+    ) -> Result<Arena> {
         let part = |at: usize| {
             let words = self.width * at / parts..self.width * (at + 1) / parts;
-            Ok(Part { store: Store::new(words.len(), budget)?, words })
+            Ok(Part { store: SharedStore::new(words.len(), threads, budget)?, words })
         };
+        let mut claims: Vec<_> = (0..parts).map(|_| Claim::default()).collect();
         let (row_words, parts) = (parts / 2, (0..parts).map(part).collect::<Result<_>>()?);
         let mut split = Arena { row_words, parts, ..Arena::new(self.width, budget) };
-        for index in states {
-            budget.poll_at(index)?;
-            split.push(self.width, &self.rows[index * self.width..][..self.width])?;
+        split.extend(states.len())?;
+        let mut state = vec![0; self.width];
+        for (to, from) in states.enumerate() {
+            budget.poll_at(to)?;
+            split
+                .parts_mut()
+                .zip(&mut claims)
+                .try_for_each(|(part, claim)| part.make_room(claim))?;
+            self.view(self.width).read(from, &mut state);
+            split.write_parts(to, &state, &mut claims);
         }
         Ok(split)
+    }
+}
+
+/// An arena in a form that stays in registers through a loop.
+#[derive(Clone, Copy)]
+pub(super) struct Rows<'a, W> {
+    arena: &'a Arena,
+    rows: &'a [AtomicU64],
+    is_whole: bool,
+    width: W,
+}
+
+impl<'a, W: Width> Rows<'a, W> {
+    #[inline(always)]
+    fn is_whole(self) -> bool {
+        self.width.get() < MIN_WORDS || self.is_whole
+    }
+
+    /// The row of a state, unless it is compressed.
+    #[inline(always)]
+    fn whole(self, index: usize) -> Option<&'a [AtomicU64]> {
+        let words = self.width.get();
+        self.is_whole().then(|| &self.rows[index * words..index * words + words])
+    }
+
+    #[inline(always)]
+    pub(super) fn prefetch(self, index: usize) {
+        let words = if self.is_whole() { self.width.get() } else { self.arena.row_words };
+        prefetch(self.rows, index * words);
+        if self.width.get() > 2 {
+            prefetch(self.rows, index * words + words - 1);
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn read(self, index: usize, state: &mut [u64]) {
+        let Some(row) = self.whole(index) else { return self.arena.read_parts(index, state) };
+        row.iter().zip(&mut state[..row.len()]).for_each(|(from, to)| *to = from.load(Relaxed));
+    }
+
+    #[inline(always)]
+    pub(super) fn equals(self, index: usize, state: &[u64]) -> bool {
+        let Some(row) = self.whole(index) else { return self.arena.parts_equal(index, state) };
+        let pairs = row.iter().zip(&state[..row.len()]);
+        pairs.fold(0, |difference, (a, b)| difference | (a.load(Relaxed) ^ b)) == 0
+    }
+
+    #[inline(always)]
+    fn write(self, index: usize, state: &[u64], parts: &mut [Claim]) {
+        let Some(row) = self.whole(index) else {
+            return self.arena.write_parts(index, state, parts);
+        };
+        row.iter().zip(&state[..row.len()]).for_each(|(to, &from)| to.store(from, Relaxed));
+    }
+
+    #[inline(always)]
+    pub(super) fn find_or_add(
+        self,
+        table: View,
+        state: &[u64],
+        hash: u64,
+        claim: &mut Claim,
+    ) -> usize {
+        let fresh = claim.next();
+        let write = || self.write(fresh, state, &mut claim.parts);
+        let number = table.find_or_add(hash, fresh, |number| self.equals(number, state), write);
+        if number == fresh {
+            claim.advance();
+        }
+        number
     }
 }

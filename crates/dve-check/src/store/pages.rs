@@ -56,6 +56,17 @@ impl<T: Zeroable> Pages<T> {
         Ok(&mut self[old..])
     }
 
+    /// Makes it `len` elements long, whatever they hold.
+    #[inline(always)]
+    pub(crate) fn reuse(&mut self, len: usize) -> Result<&mut [T]> {
+        self.len = 0;
+        self.extend(len)
+    }
+
+    pub(crate) fn extend_to(&mut self, len: usize) -> Result<()> {
+        self.extend(len.saturating_sub(self.len)).map(drop)
+    }
+
     #[inline(always)]
     pub(crate) fn push(&mut self, value: T) -> Result<()> {
         self.extend(1)?[0] = value;

@@ -3,6 +3,7 @@
 
 #[cfg(target_arch = "x86_64")]
 use std::arch::x86_64 as x86;
+use std::sync::atomic::AtomicU8;
 
 /// Asks for memory before it is needed. `index` may be out of bounds.
 #[inline(always)]
@@ -17,21 +18,22 @@ pub(super) fn prefetch<T>(items: &[T], index: usize) {
     let _ = address;
 }
 
-/// A bit for each slot whose bits under `mask` are `tag`, and a bit for each slot that is 0.
+/// A bit for each byte that is `wanted`. What was written before such a byte is visible afterwards.
 #[cfg(target_arch = "x86_64")]
 #[inline(always)]
-pub(super) fn scan(slots: &[u32; 8], mask: u32, tag: u32) -> [u8; 2] {
-    let [low, high]: [x86::__m128i; 2] = bytemuck::cast(*slots);
-    // SAFETY: these work on values only, and every x86-64 has SSE2.
-    let bits = unsafe {
-        let (mask, tag) = (x86::_mm_set1_epi32(mask as i32), x86::_mm_set1_epi32(tag as i32));
-        let is_tagged = |slots| x86::_mm_cmpeq_epi32(x86::_mm_and_si128(slots, mask), tag);
-        let is_zero = |slots| x86::_mm_cmpeq_epi32(slots, x86::_mm_setzero_si128());
-        let tagged = x86::_mm_packs_epi32(is_tagged(low), is_tagged(high));
-        let zero = x86::_mm_packs_epi32(is_zero(low), is_zero(high));
-        x86::_mm_movemask_epi8(x86::_mm_packs_epi16(tagged, zero))
-    };
-    (bits as u16).to_le_bytes()
+pub(super) fn scan(bytes: &[AtomicU8; 16], wanted: u8) -> u16 {
+    // SAFETY: the instruction reads the array and nothing else. On x86-64, which always has SSE2, it acts as
+    // an acquiring load of each byte, so other threads may store to them. Rust has no such load of its own.
+    unsafe {
+        let loaded: x86::__m128i;
+        std::arch::asm!(
+            "movdqu {loaded}, [{bytes}]",
+            bytes = in(reg) bytes.as_ptr(),
+            loaded = out(xmm_reg) loaded,
+            options(nostack, preserves_flags, readonly),
+        );
+        x86::_mm_movemask_epi8(x86::_mm_cmpeq_epi8(loaded, x86::_mm_set1_epi8(wanted as i8))) as u16
+    }
 }
 
 #[cfg(not(target_arch = "x86_64"))]
@@ -39,8 +41,10 @@ pub(super) use portable_scan as scan;
 
 #[cfg(any(test, not(target_arch = "x86_64")))]
 #[inline(always)]
-pub(super) fn portable_scan(slots: &[u32; 8], mask: u32, tag: u32) -> [u8; 2] {
-    [(mask, tag), (u32::MAX, 0)].map(|(mask, wanted)| {
-        slots.iter().rev().fold(0, |bits, slot| bits << 1 | u8::from(slot & mask == wanted))
-    })
+pub(super) fn portable_scan(bytes: &[AtomicU8; 16], wanted: u8) -> u16 {
+    use std::sync::atomic::{Ordering, fence};
+    let is_wanted = |byte: &AtomicU8| u16::from(byte.load(Ordering::Relaxed) == wanted);
+    let bits = bytes.iter().rev().fold(0, |bits, byte| bits << 1 | is_wanted(byte));
+    fence(Ordering::Acquire);
+    bits
 }

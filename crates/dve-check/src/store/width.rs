@@ -2,18 +2,6 @@
 
 pub(crate) trait Width: Copy {
     fn get(self) -> usize;
-
-    /// Compares the first words of two slices.
-    #[inline(always)]
-    fn equal(self, a: &[u64], b: &[u64]) -> bool {
-        let pairs = a[..self.get()].iter().zip(&b[..self.get()]);
-        pairs.fold(0, |difference, (a, b)| difference | (a ^ b)) == 0
-    }
-
-    #[inline(always)]
-    fn copy(self, from: &[u64], to: &mut [u64]) {
-        to[..self.get()].copy_from_slice(&from[..self.get()]);
-    }
 }
 
 impl<const N: usize> Width for [(); N] {

@@ -28,3 +28,23 @@ fn counts_verdicts_and_lengths_do_not_depend_on_threads() {
     }
     assert!(products.iter().all(|&count| count == products[0]), "{products:?}");
 }
+
+/// The search passes many accepting steps between cycles that accept nothing, which takes OWCTY a round each.
+#[test]
+fn a_chain_of_cycles_is_judged_alike_on_any_number_of_threads() {
+    for (last, verdict) in
+        [("", "holds"), (", s -> s { guard n == 41; effect n = 39; }", "violated")]
+    {
+        let job = job(&format!(
+            "process Wheel(key i) {{ byte at; state s; init s; trans s -> s {{ effect at = (at + 1) % 40; }}; }}
+            for (i : 0 .. 1) {{ process Wheel(i); }}
+            process Count {{ byte n; state s; init s; trans s -> s {{ guard n < 41; effect n = n + 1; }}{last}; }}
+            property ltl settles \"F G {{Count->n % 2 == 0}} || F G {{Count->n % 2 == 1}}\"
+            system async;"
+        ));
+        for threads in [1, 2, 7] {
+            let settles = outcome(&job, &settings(DataMode::Explicit, threads), "settles");
+            assert_eq!(settles.verdict.as_str(), verdict, "on {threads} threads");
+        }
+    }
+}

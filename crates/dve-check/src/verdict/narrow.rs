@@ -39,8 +39,8 @@ fn edges(
 }
 
 impl<'a> Narrower<'a> {
-    pub(super) fn new(space: &'a Space<'a>) -> Self {
-        Narrower { walker: Walker::new(space), memory: space.budget.reservation() }
+    pub(super) fn new(space: &'a Space<'a>) -> Result<Self> {
+        Ok(Narrower { walker: Walker::new(space)?, memory: space.budget.reservation() })
     }
 
     /// Takes one step from each of the layers, and ends in a member of `end` that violates the goal.

@@ -20,8 +20,7 @@ pub(crate) use code::Code;
 use crate::Cancel;
 use crate::machine::Numbering;
 use crate::packing::Packing;
-
-const STACK_BYTES: usize = 32 << 20;
+use crate::settings::STACK_BYTES;
 
 pub(crate) struct Blueprint {
     pub(crate) model: Model,

@@ -22,11 +22,17 @@ pub struct Settings {
 
 /// More threads than this would only cost memory.
 const MAX_THREADS: usize = 256;
+/// Expressions and formulas are walked by recursion, to a depth that the front end bounds.
+pub(crate) const STACK_BYTES: usize = 32 << 20;
+/// The addresses that a thread takes up: its stack, and a heap of its own.
+const THREAD_BYTES: u64 = STACK_BYTES as u64 + (64 << 20);
 
 impl Settings {
+    /// Under `ulimit -v`, threads may take a quarter of the addresses.
     pub(crate) fn thread_count(&self) -> usize {
         let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
-        self.threads.unwrap_or_else(cores).clamp(1, MAX_THREADS)
+        let fitting = (address_space() / 4 / THREAD_BYTES).clamp(1, MAX_THREADS as u64);
+        self.threads.unwrap_or_else(cores).clamp(1, fitting as usize)
     }
 }
 

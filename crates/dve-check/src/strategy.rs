@@ -11,9 +11,8 @@ use dve_model::{Composition, DataMode, Interpreter, Model, Odometer, Sync, Trans
 use crate::Settings;
 use crate::budget::{Budget, Result, Stop};
 use crate::data::{Diagrams, Enumerated, Order, Partition, SharedDomain, largest_cluster};
+use crate::settings::STACK_BYTES;
 
-/// Expressions and formulas are walked by recursion, to a depth that the front end bounds.
-const STACK_BYTES: usize = 32 << 20;
 /// In interpreted steps. A model that is done within a glance is not worth any sets.
 const GLANCE: u64 = 1 << 9;
 const FIRST_TURN: u64 = 1 << 17;

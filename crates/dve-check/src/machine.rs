@@ -79,12 +79,19 @@ pub(crate) struct Expansion {
     pub(crate) records: Pages<u64>,
     /// The [`Sign`]s of the state. On the heap they could share a cache line with another thread's.
     pub(crate) signs: Pages<u64>,
+    words: usize,
 }
 
 impl Expansion {
     pub(crate) fn new(machine: &Machine, budget: &Budget) -> Result<Expansion> {
         let signs = Pages::zeroed(Sign::words(machine.conditions.len()), budget)?;
-        Ok(Expansion { records: Pages::new(budget), signs })
+        Ok(Expansion { records: Pages::new(budget), signs, words: machine.words() })
+    }
+
+    /// The successor and the tag of each record.
+    #[inline]
+    pub(crate) fn steps(&self) -> impl Iterator<Item = (&[u64], Tag)> {
+        self.records.chunks_exact(self.words + 1).map(|it| (&it[..self.words], Tag(it[self.words])))
     }
 
     #[inline]

@@ -9,7 +9,7 @@ mod product;
 
 use std::collections::BTreeMap;
 
-use dve_model::{Facts, ProcessId, ValueSet};
+use dve_model::Facts;
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
@@ -88,14 +88,14 @@ impl<'a> Reach<'a> {
         for (control, set) in self.layers.last().cloned().unwrap_or_default() {
             let node = self.node(control, set);
             self.walker.expand(&node)?;
-            let (records, mut signs) =
-                (self.walker.expansion.records.to_vec(), self.walker.expansion.signs.to_vec());
-            for record in records.chunks_exact(node.len() + 1) {
-                let tag = Tag(record[node.len()]);
+            let expansion = &self.walker.expansion;
+            let steps: Vec<_> = expansion.steps().map(|(node, tag)| (node.to_vec(), tag)).collect();
+            let mut signs = expansion.signs.to_vec();
+            for (successor, tag) in steps {
                 self.tags.insert(tag.step());
                 match tag.is_failed() {
                     true => Sign::FAILING_STEP.set(&mut signs),
-                    false => self.add(&record[..node.len()], &mut next)?,
+                    false => self.add(&successor, &mut next)?,
                 }
             }
             if self.signs.insert(signs.clone()) {
@@ -155,8 +155,7 @@ impl<'a> Reach<'a> {
 
     pub(crate) fn facts(&self) -> Result<Facts> {
         let Space { interpreter, machine, budget, .. } = self.walker.space;
-        let (model, layout) = (interpreter.model(), interpreter.layout());
-        let mut seen = vec![FxHashSet::default(); layout.slots()];
+        let mut seen = vec![FxHashSet::default(); interpreter.layout().slots()];
         for control in 0..self.stored() {
             budget.poll_at(control)?;
             for (values, value) in seen.iter_mut().zip(machine.unpack(&self.controls.get(control)))
@@ -166,22 +165,6 @@ impl<'a> Reach<'a> {
         }
         let steps = self.tags.iter().flat_map(|&tag| self.walker.runner.steps.step(tag));
         let fired: FxHashSet<_> = steps.collect();
-        let values = |id| -> Result<ValueSet> {
-            Ok(match self.hybrid.partition.flow.reaches_variable(id) {
-                true => self.hybrid.domain().values(&self.reached, id)?.into_iter().collect(),
-                false => seen[layout.variable(id)].iter().flatten().copied().collect(),
-            })
-        };
-        let has_fired = |id| model.transitions_of(id).map(|it| fired.contains(&it)).collect();
-        let is_reached = |id: ProcessId| {
-            (0..model[id].states.len() as i32)
-                .map(|it| seen[layout.process(id)].contains(&it))
-                .collect()
-        };
-        Ok(Facts {
-            fired: model.process_ids().map(has_fired).collect(),
-            reached: model.process_ids().map(is_reached).collect(),
-            values: model.variable_ids().map(values).collect::<Result<_>>()?,
-        })
+        self.walker.space.facts(&seen, &self.reached, |id| fired.contains(&id))
     }
 }

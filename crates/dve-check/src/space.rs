@@ -1,15 +1,20 @@
 //! The graph that a search walks: of concrete states, or of multi-states. Either kind is a *node*.
 
+mod walker;
+
 use dve_model::{
-    Composition, Expr, Goal, Initial, Interpreter, Job, Model, Odometer, State, VariableId,
+    Composition, Expr, Facts, Goal, Initial, Interpreter, Job, Model, Odometer, ProcessId, State,
+    TransitionId, ValueSet, VariableId,
 };
+use rustc_hash::FxHashSet;
+
+pub(crate) use walker::Walker;
 
 use crate::budget::{Budget, Result, Stop};
 use crate::cycles::Property;
-use crate::data::{Hybrid, Lifter};
-use crate::machine::{Expansion, Machine, Movers, Runner, Sign, Tag};
+use crate::data::{Hybrid, SetId};
+use crate::machine::{Machine, Movers, Sign};
 use crate::packing::Packing;
-use crate::store::Pages;
 use crate::strategy::Attempt;
 
 /// What a search must be able to see.
@@ -101,6 +106,34 @@ impl Space<'_> {
     pub(crate) fn words(&self) -> usize {
         self.machine.words()
     }
+
+    /// From what a complete search saw: the values of each slot of the control part, and the sets.
+    pub(crate) fn facts(
+        &self,
+        seen: &[FxHashSet<i32>],
+        sets: &[SetId],
+        has_fired: impl Fn(TransitionId) -> bool,
+    ) -> Result<Facts> {
+        let (model, layout) = (self.interpreter.model(), self.interpreter.layout());
+        let values = |id| -> Result<ValueSet> {
+            Ok(match &self.hybrid {
+                Some(hybrid) if hybrid.partition.flow.reaches_variable(id) => {
+                    hybrid.domain().values(sets, id)?.into_iter().collect()
+                }
+                _ => seen[layout.variable(id)].iter().flatten().copied().collect(),
+            })
+        };
+        let fired = |id| model.transitions_of(id).map(&has_fired).collect();
+        let reached = |id: ProcessId| {
+            let states = 0..model[id].states.len() as i32;
+            states.map(|state| seen[layout.process(id)].contains(&state)).collect()
+        };
+        Ok(Facts {
+            fired: model.process_ids().map(fired).collect(),
+            reached: model.process_ids().map(reached).collect(),
+            values: model.variable_ids().map(values).collect::<Result<_>>()?,
+        })
+    }
 }
 
 pub(crate) fn initial_state(interpreter: &Interpreter, inputs: &[i32]) -> Result<State> {
@@ -141,83 +174,4 @@ pub(crate) fn for_each_initial_state(
         }
     }
     Ok(())
-}
-
-/// One thread's use of a [`Space`].
-pub(crate) struct Walker<'a> {
-    pub(crate) space: &'a Space<'a>,
-    pub(crate) runner: Runner<'a>,
-    pub(crate) lifter: Option<Lifter<'a>>,
-    /// Of the node that was expanded last.
-    pub(crate) expansion: Expansion,
-}
-
-impl<'a> Walker<'a> {
-    pub(crate) fn new(space: &'a Space<'a>) -> Result<Self> {
-        let Space { machine, hybrid, budget, .. } = space;
-        Ok(Walker {
-            space,
-            runner: Runner::new(machine, budget),
-            lifter: hybrid.as_ref().map(|hybrid| Lifter::new(hybrid, machine, budget)),
-            expansion: Expansion::new(machine, budget)?,
-        })
-    }
-
-    /// Visits the initial nodes until `visit` returns `false`.
-    pub(crate) fn for_each_initial(
-        &mut self,
-        mut visit: impl FnMut(&[u64]) -> Result<bool>,
-    ) -> Result<()> {
-        let Space { machine, budget, .. } = self.space;
-        let Some(lifter) = &mut self.lifter else {
-            return for_each_initial_state(&machine.interpreter, &machine.packing, budget, visit);
-        };
-        let control = machine.pack(&initial_state(&machine.interpreter, &[])?);
-        let set = lifter.hybrid.domain().initial()?;
-        self.expansion.records.truncate(0);
-        lifter.emit(&mut self.runner, &control, set, Tag::STUTTER, &mut self.expansion)?;
-        for record in self.expansion.records.chunks_exact(control.len() + 1) {
-            if !visit(&record[..control.len()])? {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// Fills [`Self::expansion`], but for [`Sign::FAILING_STEP`], which is left to whoever reads the tags.
-    pub(crate) fn expand(&mut self, node: &[u64]) -> Result<()> {
-        if let Some(lifter) = &mut self.lifter {
-            return lifter.expand(&mut self.runner, node, &mut self.expansion);
-        }
-        self.runner.expand(node, &mut self.expansion)?;
-        if self.expansion.records.is_empty() { self.note_deadlock(node) } else { Ok(()) }
-    }
-
-    /// Like [`Self::expand`], but adds the records to others. Compiled code writes them there directly.
-    #[inline(always)]
-    pub(crate) fn append(&mut self, node: &[u64], records: &mut Pages<u64>) -> Result<()> {
-        if let Some(code) = self.runner.direct_code().filter(|_| self.lifter.is_none()) {
-            let before = records.len();
-            code.append(node, records, &mut self.expansion.signs)?;
-            if records.len() > before {
-                return Ok(());
-            }
-
-            self.note_deadlock(node)?;
-        } else {
-            self.expand(node)?;
-        }
-
-        records.extend(self.expansion.records.len())?.copy_from_slice(&self.expansion.records);
-        Ok(())
-    }
-
-    fn note_deadlock(&mut self, node: &[u64]) -> Result<()> {
-        Sign::DEADLOCK.set(&mut self.expansion.signs);
-        self.expansion.records.truncate(0);
-        if self.space.watch.runs {
-            self.expansion.push(node, Tag::STUTTER)?;
-        }
-        Ok(())
-    }
 }

@@ -132,7 +132,7 @@ impl Pass<'_, '_> {
         let moves = Moves::new(&liveness.property, &self.labels.all(), &self.space.budget)?;
         let findings = find_lasso(self.space, &self.search.graph(), &moves)?;
         let Some(lasso) = findings.lasso else { return Ok(Some(findings.product_transitions)) };
-        let lasso = lasso.unpack(|id| self.search.node(id));
+        let lasso = lasso.map(|id| self.search.node(id));
         self.reporter
             .violated(check, verdict::of_lasso(self.space, job, &job.checks[check].goal, &lasso))?;
         Ok(None)

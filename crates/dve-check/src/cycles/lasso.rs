@@ -29,7 +29,7 @@ pub(crate) struct Path<N> {
 }
 
 impl Path<NodeId> {
-    pub(crate) fn unpack(self, node: impl Fn(NodeId) -> Vec<u64>) -> Path<Vec<u64>> {
+    pub(crate) fn map<N>(self, node: impl Fn(NodeId) -> N) -> Path<N> {
         let Path { nodes, movers, loop_start } = self;
         Path { nodes: nodes.into_iter().map(node).collect(), movers, loop_start }
     }

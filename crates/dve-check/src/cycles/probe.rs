@@ -3,12 +3,14 @@
 //! Breadth-first search closes a cycle only once it has seen all that is nearer. A probe instead follows
 //! the automaton depth first, and then looks for a cycle in the little graph that it has seen.
 
+use std::collections::VecDeque;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::product::Pair;
 use super::{Moves, Path, Property, find_lasso};
 use crate::budget::Result;
-use crate::machine::{Movers, Tag};
+use crate::machine::Movers;
 use crate::search::{Edges, Expanded, Graph, LabelCache, Labels, NodeId, Nodes};
 use crate::space::{Space, Walker};
 use crate::store::Store;
@@ -58,7 +60,13 @@ pub(crate) fn probe(
     probe.dive(size / 3, |_| {})?;
     probe.dive(size / 3, <[Pair]>::reverse)?;
     probe.dive(size / 3, |pairs| random.shuffle(pairs))?;
-    probe.find_lasso()
+    let Some(mut lasso) = probe.find_lasso()? else { return Ok(None) };
+    // A dive wanders, so the ways near what it found are often much shorter.
+    probe.widen(&lasso.nodes, size)?;
+    if let Some(shorter) = probe.find_lasso()?.filter(|it| it.nodes.len() < lasso.nodes.len()) {
+        lasso = shorter;
+    }
+    Ok(Some(lasso.map(|node| probe.store.get(node as usize))))
 }
 
 impl Probe<'_> {
@@ -95,6 +103,26 @@ impl Probe<'_> {
         Ok(())
     }
 
+    /// Expands `size` nodes, breadth first from `around`.
+    fn widen(&mut self, around: &[NodeId], size: usize) -> Result<()> {
+        let mut seen = FxHashSet::default();
+        let mut queue: VecDeque<_> = around.iter().copied().filter(|&it| seen.insert(it)).collect();
+        let (budget, end) = (&self.walker.space.budget, self.expanded.len() + size);
+        let mut memory = budget.reservation();
+        while let Some(node) =
+            queue.pop_front().filter(|_| self.expanded.len() < end && seen.len() < 64 * size)
+        {
+            budget.poll()?;
+            let position = self.expand(node)?;
+            let steps = &self.expanded[position].steps;
+            memory.grow((1 + steps.len()) * EDGE_BYTES)?;
+            queue.extend(
+                steps.iter().filter_map(|&(target, _)| target).filter(|&it| seen.insert(it)),
+            );
+        }
+        Ok(())
+    }
+
     fn expand(&mut self, node: NodeId) -> Result<usize> {
         if let Some(&position) = self.positions.get(&node) {
             return Ok(position);
@@ -103,8 +131,7 @@ impl Probe<'_> {
         self.walker.expand(&self.store.get(node as usize))?;
         let expansion = &self.walker.expansion;
         let mut steps = Vec::new();
-        for record in expansion.records.chunks_exact(machine.words() + 1) {
-            let (successor, tag) = (&record[..machine.words()], Tag(record[machine.words()]));
+        for (successor, tag) in expansion.steps() {
             let target = (!tag.is_failed()).then(|| self.store.insert(successor)).transpose()?;
             let movers = if tag.is_lock_step() { Movers(0) } else { machine.numbering.movers(tag) };
             steps.push((target.map(|it| it as NodeId), movers));
@@ -119,14 +146,15 @@ impl Probe<'_> {
     }
 
     /// Searches the expanded nodes, renumbered with the initial ones first.
-    fn find_lasso(mut self) -> Result<Option<Path<Vec<u64>>>> {
+    fn find_lasso(&self) -> Result<Option<Path<NodeId>>> {
         let space = self.walker.space;
         let first_other = self.roots.iter().max().map_or(0, |last| last + 1);
-        self.expanded.sort_by_key(|it| it.node);
-        let position = |node| self.expanded.binary_search_by_key(&node, |it| it.node);
+        let mut expanded: Vec<_> = self.expanded.iter().collect();
+        expanded.sort_by_key(|it| it.node);
+        let position = |node| expanded.binary_search_by_key(&node, |it| it.node);
         let (mut nodes, mut edges) = (Nodes::new(space, 1), Edges::new(space, 0));
-        nodes.extend_to(self.expanded.len())?;
-        for (node, Visit { label, steps, .. }) in (0..).zip(&self.expanded) {
+        nodes.extend_to(expanded.len())?;
+        for (node, Visit { label, steps, .. }) in (0..).zip(&expanded) {
             nodes.set_enabled(node, steps.iter().map(|&(_, movers)| movers));
             let (targets, movers): (Vec<_>, Vec<_>) = (steps.iter())
                 .filter_map(|&(target, movers)| Some((position(target?).ok()? as NodeId, movers)))
@@ -134,9 +162,9 @@ impl Probe<'_> {
             let source = Expanded { node, label: *label, end: targets.len() };
             edges.add(&nodes, &[source], &targets, movers.into_iter())?;
         }
-        let roots = self.expanded.partition_point(|it| it.node < first_other);
+        let roots = expanded.partition_point(|it| it.node < first_other);
         let graph = Graph::new(&nodes, vec![&edges], roots);
         let lasso = find_lasso(space, &graph, &self.moves)?.lasso;
-        Ok(lasso.map(|it| it.unpack(|id| self.store.get(self.expanded[id as usize].node as usize))))
+        Ok(lasso.map(|it| it.map(|id| expanded[id as usize].node)))
     }
 }

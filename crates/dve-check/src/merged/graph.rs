@@ -5,7 +5,7 @@ use dve_model::ProcessId;
 use super::{EFFORT_PER_EDGE, ENTRY_BYTES, Reach};
 use crate::budget::{Reservation, Result};
 use crate::data::{Hybrid, Lifter, SetId};
-use crate::machine::{Expansion, Runner, Sign, Tag};
+use crate::machine::{Expansion, Sign, Tag};
 use crate::space::Space;
 
 pub(super) struct Cell {
@@ -49,14 +49,8 @@ impl<'a> CellGraph<'a> {
             let runner = &mut reach.walker.runner;
             lifter.emit(runner, &whole, hybrid.set_of(&whole), Tag::STUTTER, &mut parts)?;
             runner.expand(&whole, &mut steps)?;
-            let cell = |record: &[u64]| {
-                Cell::new(reach, &mut lifter, &record[..whole.len()], &steps, control)
-            };
-            let own = parts
-                .records
-                .chunks_exact(whole.len() + 1)
-                .map(cell)
-                .collect::<Result<Vec<_>>>()?;
+            let cell = |(node, _)| Cell::new(reach, &mut lifter, node, &steps, control);
+            let own = parts.steps().map(cell).collect::<Result<Vec<_>>>()?;
             let size: usize = own.iter().map(|cell| 4 + cell.exits.len()).sum();
             budget.spend(size as u64 * EFFORT_PER_EDGE)?;
             memory.grow(size * ENTRY_BYTES + own.len() * size_of_val(whole.as_slice()))?;
@@ -85,9 +79,8 @@ impl Cell {
         let mut signs = steps.signs.to_vec();
         lifter.add_signs(node, &mut signs)?;
         let (mut movable, mut exits) = (Vec::new(), Vec::new());
-        for record in steps.records.chunks_exact(node.len() + 1) {
-            let (runner, tag): (&Runner, _) = (&reach.walker.runner, Tag(record[node.len()]));
-            let enabled = lifter.enabled(runner, node, set, tag)?;
+        for (successor, tag) in steps.steps() {
+            let enabled = lifter.enabled(&reach.walker.runner, node, set, tag)?;
             if enabled.is_empty() {
                 continue;
             }
@@ -96,7 +89,7 @@ impl Cell {
             }
             if !tag.is_failed() {
                 // A control state that the search never saw is one on the way to which all members fail.
-                let to = reach.control_of(&record[..node.len()])?;
+                let to = reach.control_of(successor)?;
                 exits.extend((to < reach.stored()).then_some(Exit { tag, enabled, to }));
             }
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use dve_model::{Facts, ValueSet};
+use dve_model::Facts;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -29,7 +29,7 @@ struct Window {
 impl Search<'_> {
     pub(crate) fn facts(&self) -> Result<Facts> {
         let (space, machine) = (self.space, &self.space.machine);
-        let (model, layout) = (space.interpreter.model(), space.interpreter.layout());
+
         let fields = &machine.packing.fields;
         let windows = windows(fields, machine.words());
         let (store, threads) = (&self.shared.store, self.workers.len());
@@ -52,28 +52,9 @@ impl Search<'_> {
             }
         }
 
-        let sets: Vec<SetId> = values[layout.slots()].iter().map(|&it| SetId(it as u32)).collect();
-        let values_of = |id| -> Result<ValueSet> {
-            Ok(match &space.hybrid {
-                Some(hybrid) if hybrid.partition.flow.reaches_variable(id) => {
-                    hybrid.domain().values(&sets, id)?.into_iter().collect()
-                }
-                _ => values[layout.variable(id)].iter().flatten().copied().collect(),
-            })
-        };
+        let sets = values[space.interpreter.layout().slots()].iter().map(|&it| SetId(it as u32));
         let has_fired = |id| self.workers.iter().any(|it| it.fired[machine.numbering.number(id)]);
-        let reached = model.process_ids().map(|id| {
-            let states = 0..model[id].states.len() as i32;
-            states.map(|state| values[layout.process(id)].contains(&state)).collect()
-        });
-        Ok(Facts {
-            fired: model
-                .process_ids()
-                .map(|it| model.transitions_of(it).map(has_fired).collect())
-                .collect(),
-            reached: reached.collect(),
-            values: model.variable_ids().map(values_of).collect::<Result<_>>()?,
-        })
+        space.facts(&values, &sets.collect::<Vec<_>>(), has_fired)
     }
 }
 

@@ -202,3 +202,11 @@ fn auto_leaves_sets_when_they_multiply() {
         "{outcomes:?}"
     );
 }
+
+/// The dive that finds this violation takes 29 steps.
+#[test]
+fn a_lasso_that_is_found_early_is_shortened() {
+    let job = job(include_str!("../../../../examples/thermostat.dve"));
+    let trace = counterexample(&job, &settings(DataMode::Auto, 1), "rests_when_warm").trace;
+    assert!(trace.steps.len() <= 16, "{} steps", trace.steps.len());
+}

@@ -98,14 +98,13 @@ impl<'a> Narrower<'a> {
         Path { nodes, movers, loop_start }: &Path<Vec<u64>>,
     ) -> Result<Vec<Leg>> {
         let leg = |at: usize| {
-            let (mut node, width) = (nodes[at].clone(), nodes[at].len());
+            let mut node = nodes[at].clone();
             self.walker.expand(&node)?;
             let Walker { space, runner, lifter: Some(lifter), expansion } = &mut self.walker else {
                 return Err(lost());
             };
-            let records = expansion.records.chunks_exact(width + 1);
-            let tag = (records.filter(|it| it[..width] == nodes[at + 1]).map(|it| Tag(it[width])))
-                .filter(|tag| !tag.is_failed())
+            let tag = (expansion.steps())
+                .filter_map(|(to, tag)| (to == nodes[at + 1] && !tag.is_failed()).then_some(tag))
                 .find(|&tag| movers[at].is_none_or(|it| it == space.machine.numbering.movers(tag)))
                 .ok_or_else(lost)?;
             let enabled = match tag {

@@ -84,8 +84,7 @@ impl<'a> Lifter<'a> {
         self.add_signs(node, &mut out.signs)?;
 
         let set = hybrid.set_of(node);
-        for record in control.records.chunks_exact(node.len() + 1) {
-            let (successor, tag) = (&record[..node.len()], Tag(record[node.len()]));
+        for (successor, tag) in control.steps() {
             let enabled = self.enabled(runner, node, set, tag)?;
             if enabled.is_empty() {
                 continue;
@@ -146,9 +145,7 @@ impl<'a> Lifter<'a> {
                 self.union(pruned.is_false, pruned.fails)
             }
             Goal::RuntimeError => {
-                let mut tags =
-                    control.records.chunks_exact(node.len() + 1).map(|it| Tag(it[node.len()]));
-                tags.try_fold(SetId::EMPTY, |all, tag| {
+                control.steps().try_fold(SetId::EMPTY, |all, (_, tag)| {
                     match self.enabled(runner, node, set, tag)? {
                         SetId::EMPTY => Ok(all),
                         enabled => {
@@ -184,9 +181,9 @@ impl<'a> Lifter<'a> {
         control: &Expansion,
     ) -> Result<SetId> {
         let set = self.hybrid.set_of(node);
-        let tags = || control.records.chunks_exact(node.len() + 1).map(|it| Tag(it[node.len()]));
+
         let mut parts = Vec::new();
-        for tag in tags() {
+        for (_, tag) in control.steps() {
             match self.enabled(runner, node, set, tag)? {
                 enabled if enabled == set => return Ok(SetId::EMPTY),
                 enabled => parts.push(enabled),
@@ -246,7 +243,7 @@ impl<'a> Lifter<'a> {
             self.lookahead.take().map_or_else(|| Expansion::new(self.machine, &self.budget), Ok)?;
         runner.expand(node, &mut steps)?;
         let mut movable = BTreeMap::new();
-        for tag in steps.records.chunks_exact(node.len() + 1).map(|it| Tag(it[node.len()])) {
+        for (_, tag) in steps.steps() {
             let enabled = self.enabled(runner, node, set, tag)?;
             for process in self.machine.numbering.movers(tag).processes() {
                 let members = movable.entry(process.0).or_insert(SetId::EMPTY);

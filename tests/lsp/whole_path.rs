@@ -31,7 +31,7 @@ fn open_hover_edit_save_violation_lens_jump_fix_clear() {
     assert_eq!(line(&first["location"]), editor.line_of("m.dve", "idle -> waiting"));
 
     lens(&mut editor, "m.dve", "✗ served violated");
-    lens(&mut editor, "m.dve", "step 1: Teller->asked = 7");
+    lens(&mut editor, "m.dve", "step 1: asked = 7");
     lens(&mut editor, "m.dve", "(loop starts)");
     let second = lens(&mut editor, "m.dve", "step 2");
     assert_eq!(second["command"]["command"], "dve.showStep");
@@ -164,4 +164,22 @@ fn overlapping_steps_leave_the_cursor_on_the_newest() {
         assert_eq!(shown["selection"]["start"]["line"], newest);
         editor.log.clear();
     }
+}
+
+#[test]
+fn each_side_of_a_rendezvous_shows_its_own_changes_in_brief() {
+    let mut editor = verified(
+        "byte total, v[9];\nchannel c;\n\
+         process S { byte n = 4; state a, b; init a; trans a -> b { sync c!n; effect n = 0; }; }\n\
+         process R { byte n; state a, b; init a; trans a -> b { sync c?n; effect total = 9,\n\
+         v[0] = 1, v[1] = 1, v[2] = 1, v[3] = 1; }; }\nsystem async;\n",
+    );
+    let steps = |editor: &mut Editor| -> Vec<String> {
+        let lenses = editor.lenses("m.dve");
+        lenses.iter().map(title).filter(|it| it.contains("step 1")).map(String::from).collect()
+    };
+    assert_eq!(steps(&mut editor), ["step 1: n = 0", "step 1: total = 9, v[0] = 1, …"]);
+    editor.command("dve.nextStep", "m.dve");
+    let whole = "▶ step 1 of 1: total = 9, v[0] = 1, v[1] = 1, v[2] = 1, v[3] = 1, n = 4";
+    assert_eq!(steps(&mut editor), ["▶ step 1 of 1: n = 0", whole]);
 }

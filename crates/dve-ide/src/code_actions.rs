@@ -4,7 +4,8 @@ use dve_semantics::{Code, DefKind, Source};
 use dve_syntax::ast::{self, AstNode};
 use dve_syntax::{Edit, Fix, SyntaxKind, TextSize};
 
-use crate::tree::{Tree, line_before, line_end};
+use crate::text::{first_line, line_before, line_end};
+use crate::tree::Tree;
 use crate::{
     Diagnostic, FileId, FilePosition, FileRange, Snapshot, declaration, diagnostics, results,
 };
@@ -100,8 +101,8 @@ fn allowances(snapshot: &Snapshot, at: FileRange, code: Code) -> Vec<(FileId, Fi
                 &format!("// dve: allow={code}{end}{indent}"),
             )
         });
-    let comment = format!("// dve: allow-file={code}{end}");
-    let everywhere = insertion(format!("Allow `{code}` in this model"), TextSize::new(0), &comment);
+    let edits = vec![first_line(text, &format!("// dve: allow-file={code}"))];
+    let everywhere = Fix { title: format!("Allow `{code}` in this model"), edits };
     here.into_iter().chain([everywhere]).map(|fix| (model, fix)).collect()
 }
 

@@ -4,6 +4,7 @@ use dve_semantics::{DefKind, Definition, Source};
 use dve_syntax::ast::{self, AstNode};
 use dve_syntax::{SyntaxElement, SyntaxKind, SyntaxNode};
 
+use crate::text::line_ends;
 use crate::tree::one_line;
 use crate::{FileId, Snapshot};
 
@@ -87,10 +88,6 @@ fn above(element: SyntaxElement) -> Option<String> {
 
 fn is_comment(kind: SyntaxKind) -> bool {
     matches!(kind, SyntaxKind::LineComment | SyntaxKind::BlockComment | SyntaxKind::Prose)
-}
-
-pub(crate) fn line_ends(text: &str) -> usize {
-    text.matches(['\r', '\n']).count() - text.matches("\r\n").count()
 }
 
 /// A comment without its marks. Options are not prose.

@@ -3,11 +3,13 @@
 mod dot;
 
 use dve_syntax::ast::{self, AstNode};
-use dve_syntax::{SyntaxElement, SyntaxKind, SyntaxNode, TextRange};
+use dve_syntax::{SyntaxKind, TextRange};
 
 pub use dot::to_dot;
 
+use crate::processes::{lists, with_sources};
 use crate::results::PartMarks;
+use crate::tree::whole_line;
 use crate::{FileId, FilePosition, Snapshot};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,12 +68,7 @@ fn processes(snapshot: &Snapshot, file: FileId) -> impl Iterator<Item = ast::Pro
 }
 
 fn diagram(process: &ast::Process, marks: &PartMarks) -> Diagram {
-    let named = |kind, name: &str| {
-        let lists = process.syntax().children().filter(|node| node.kind() == kind);
-        lists
-            .flat_map(|list| list.descendants().filter_map(ast::NameRef::cast))
-            .any(|it| it.text() == name)
-    };
+    let named = |kind, name: &str| lists(process, kind, name);
     let states: Vec<_> = (process.state_decls().flat_map(|decl| decl.names()))
         .map(|state| {
             let (name, range) = (state.text(), state.syntax().text_range());
@@ -85,17 +82,10 @@ fn diagram(process: &ast::Process, marks: &PartMarks) -> Diagram {
             }
         })
         .collect();
-    let find = |state: Option<ast::NameRef>| {
-        let name = state?.text();
-        states.iter().position(|state| state.name == name)
-    };
-    let mut from = None;
-    let transitions = process.transitions().filter_map(|transition| {
-        if let Some(source) = transition.source() {
-            from = find(source.state());
-        }
+    let find = |name: &str| states.iter().position(|state| state.name == name);
+    let transitions = with_sources(process).filter_map(|(transition, source)| {
         let range = transition.syntax().text_range();
-        let (from, to) = (from?, find(transition.target()?.state())?);
+        let (from, to) = (find(&source)?, find(&transition.target()?.state()?.text())?);
         Some(DiagramTransition {
             from,
             to,
@@ -117,18 +107,6 @@ fn label(transition: &ast::Transition) -> String {
     let clauses = clauses.filter(|it| {
         matches!(it.kind(), SyntaxKind::Guard | SyntaxKind::Sync | SyntaxKind::Effect)
     });
-    clauses.map(|clause| one_line(&clause)).collect::<Vec<_>>().join("\n")
-}
-
-/// The text without comments, line ends and the closing `;`.
-fn one_line(node: &SyntaxNode) -> String {
-    let mut line = String::new();
-    for token in node.descendants_with_tokens().filter_map(SyntaxElement::into_token) {
-        match token.kind().is_trivia() {
-            true if line.ends_with(' ') => {}
-            true => line.push(' '),
-            false => line += token.text(),
-        }
-    }
-    line.trim_end_matches([';', ' ']).into()
+    let lines = clauses.map(|it| whole_line(&it).trim_end_matches([';', ' ']).to_owned());
+    lines.collect::<Vec<_>>().join("\n")
 }

@@ -2,7 +2,7 @@
 
 use dve_syntax::{TextRange, TextSize};
 
-use crate::tree::line_before;
+use crate::text::line_before;
 use crate::{FileId, FileKind, FilePosition, FileRange, Host, Snapshot};
 
 /// A model, and its `.ltl` file after a line `//- ltl`. The cursor is at `$0`, or else at the start.

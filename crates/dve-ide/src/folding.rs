@@ -2,8 +2,7 @@
 
 use dve_syntax::{SyntaxElement, SyntaxKind, TextRange};
 
-use crate::declaration::line_ends;
-use crate::tree::line_before;
+use crate::text::{line_before, line_ends};
 use crate::{FileId, Snapshot};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

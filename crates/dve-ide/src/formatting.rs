@@ -3,7 +3,7 @@
 use dve_semantics::Source;
 use dve_syntax::{Edit, TextRange};
 
-use crate::declaration::line_ends;
+use crate::text::line_ends;
 use crate::{FileId, Snapshot};
 
 /// The edits for the lines of `range`, or for all; or why there are none. An `.ltl` file is prose in

@@ -21,6 +21,7 @@ mod inlay_hints;
 mod inputs;
 mod navigation;
 mod partners;
+mod processes;
 mod rename;
 mod results;
 #[cfg(test)]
@@ -30,6 +31,7 @@ mod semantic_tokens;
 mod signature_help;
 mod snapshot;
 mod symbols;
+mod text;
 mod text_hints;
 mod tree;
 

@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use dve_semantics::{Code, Database, Definition, Index, Location, Overrides, Source, Sources};
 use dve_syntax::{Edit, Fix, SyntaxKind, TextRange, TextSize};
 
-use crate::declaration::line_ends;
-use crate::tree::is_name_character;
+use crate::text::{is_name_character, line_ends};
 use crate::{FileId, FilePosition, Snapshot};
 
 /// The name that would be renamed, or why there is none.

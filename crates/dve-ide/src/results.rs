@@ -13,6 +13,7 @@ mod marks;
 mod places;
 mod report;
 mod status;
+mod step_lenses;
 mod values;
 mod words;
 
@@ -120,7 +121,7 @@ impl<'a> Results<'a> {
     }
 
     /// Every text about results goes through here, so none can pass for current when it is not.
-    fn dated(&self, text: String) -> String {
+    pub fn dated(&self, text: String) -> String {
         if self.out_of_date { format!("(out of date) {text}") } else { text }
     }
 }

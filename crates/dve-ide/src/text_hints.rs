@@ -6,8 +6,8 @@ use dve_syntax::SyntaxKind;
 use dve_syntax::ast::{self, AstNode};
 
 use crate::results::plural;
-use crate::tree::is_name_character;
-use crate::{FileRange, InlayHint, Snapshot, declaration};
+use crate::text::is_name_character;
+use crate::{FileRange, InlayHint, Snapshot, declaration, processes};
 
 fn hint(offset: dve_syntax::TextSize, label: String) -> InlayHint {
     InlayHint { offset, label, tooltip: None }
@@ -75,16 +75,8 @@ pub(crate) fn source_states(snapshot: &Snapshot, within: FileRange) -> Vec<Inlay
         .filter(|it| it.text_range().intersect(within.range).is_some());
     let mut hints = Vec::new();
     for process in items.filter_map(ast::Process::cast) {
-        let mut last = None;
-        for transition in process.transitions() {
-            match transition.source() {
-                Some(source) => last = source.state(),
-                None => hints.extend(
-                    last.as_ref()
-                        .map(|it| hint(transition.syntax().text_range().start(), it.text())),
-                ),
-            }
-        }
+        let omitted = processes::with_sources(&process).filter(|(it, _)| it.source().is_none());
+        hints.extend(omitted.map(|(it, source)| hint(it.syntax().text_range().start(), source)));
     }
     hints
 }

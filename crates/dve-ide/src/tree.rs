@@ -75,16 +75,20 @@ pub(crate) fn is_word(token: &SyntaxToken) -> bool {
     token.kind() == SyntaxKind::Ident || token.kind().is_keyword()
 }
 
-pub(crate) fn is_name_character(character: char) -> bool {
-    character.is_ascii_alphanumeric() || "_$#".contains(character)
+/// A node on one line and without its comments.
+pub(crate) fn whole_line(node: &SyntaxNode) -> String {
+    line_up_to(node, usize::MAX)
 }
 
-/// A node on one line and without its comments, cut short if it is long.
+/// [`whole_line`], cut short if it is long.
 pub(crate) fn one_line(node: &SyntaxNode) -> String {
-    const LENGTH: usize = 160;
+    line_up_to(node, 160)
+}
+
+fn line_up_to(node: &SyntaxNode, length: usize) -> String {
     let mut line = String::new();
     for token in node.descendants_with_tokens().filter_map(|it| it.into_token()) {
-        if line.len() > LENGTH {
+        if line.len() > length {
             return line + "…";
         }
         if !token.kind().is_trivia() {
@@ -94,15 +98,4 @@ pub(crate) fn one_line(node: &SyntaxNode) -> String {
         }
     }
     line
-}
-
-/// The line end that the text uses.
-pub(crate) fn line_end(text: &str) -> &'static str {
-    let rest = text.find(['\r', '\n']).map_or("", |at| &text[at..]);
-    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
-}
-
-/// The part of its line that comes before `offset`.
-pub(crate) fn line_before(text: &str, offset: TextSize) -> &str {
-    text[..offset.into()].rsplit(['\r', '\n']).next().unwrap_or_default()
 }

@@ -6,7 +6,8 @@ use dve_syntax::ast::{self, AstNode};
 use dve_syntax::{SyntaxToken, TextRange, TextSize, is_operator_letter};
 
 use super::snippets::Group;
-use crate::tree::{Tree, is_name_character, line_before};
+use crate::text::{is_name_character, line_before};
+use crate::tree::Tree;
 use crate::{FilePosition, Snapshot};
 
 type Fits = fn(DefKind) -> bool;

@@ -7,7 +7,7 @@ use dve_syntax::SyntaxKind;
 use dve_syntax::ast::{self, AstNode};
 
 use crate::results::plural;
-use crate::{FileId, Snapshot, declaration};
+use crate::{FileId, Snapshot, declaration, processes};
 
 /// How many names a list spells out.
 const LISTED: usize = 8;
@@ -101,27 +101,21 @@ fn process_note(snapshot: &Snapshot, file: FileId, process: &Definition) -> Stri
 fn state_notes(snapshot: &Snapshot, file: FileId, state: &Definition) -> Option<Vec<String>> {
     let process =
         declaration::node(snapshot, file, state)?.ancestors().find_map(ast::Process::cast)?;
-    let (mut ways_in, mut ways_out, mut source) = (Vec::new(), Vec::new(), None);
-    for transition in process.transitions() {
-        source = transition.source().and_then(|it| it.state()).map(|it| it.text()).or(source);
-        let target = transition.target().and_then(|it| it.state()).map(|it| it.text());
-        let (Some(source), Some(target)) = (&source, target) else { continue };
+    let (mut ways_in, mut ways_out) = (Vec::new(), Vec::new());
+    for (transition, source) in processes::with_sources(&process) {
+        let Some(target) = transition.target().and_then(|it| Some(it.state()?.text())) else {
+            continue;
+        };
         ways_in.extend((target == state.name).then(|| format!("`{source}`")));
-        ways_out.extend((*source == state.name).then(|| format!("`{target}`")));
+        ways_out.extend((source == state.name).then(|| format!("`{target}`")));
     }
     let roles = [
         (SyntaxKind::InitDecl, "The initial state."),
         (SyntaxKind::CommitDecl, "Committed."),
         (SyntaxKind::AcceptDecl, "Accepting."),
     ];
-    let roles = roles.into_iter().filter(|&(kind, _)| {
-        let names = process
-            .syntax()
-            .children()
-            .filter(|it| it.kind() == kind)
-            .flat_map(|it| it.descendants());
-        names.filter_map(ast::NameRef::cast).any(|it| it.text() == state.name)
-    });
+    let roles =
+        roles.into_iter().filter(|&(kind, _)| processes::lists(&process, kind, &state.name));
     let mut sentences: Vec<String> = roles.map(|(_, role)| role.into()).collect();
     sentences.push(
         list(ways_in.into_iter()).map_or("No way in.".into(), |it| format!("Entered from {it}.")),

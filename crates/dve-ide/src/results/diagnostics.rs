@@ -1,10 +1,11 @@
 //! Violations, what to know about the other verdicts, and code that never runs.
 
 use dve_model::{Counterexample, FailingInputs, Interpreter, Kind};
-use dve_syntax::{Edit, Fix, TextRange};
+use dve_syntax::{Fix, TextRange};
 
 use super::marks::Part;
 use super::{Cursor, Results, Standing, words};
+use crate::text::first_line;
 use crate::{CodeAction, Diagnostic, FileId, FileRange, Related, Severity, Snapshot};
 
 /// How many steps from each end of a long run go into a diagnostic.
@@ -142,10 +143,7 @@ pub(crate) fn fairness_fix(snapshot: &Snapshot, at: FileRange) -> Option<CodeAct
         results.report.counterexample(check).is_some_and(|found| !found.starved.is_empty())
             && (touches(place) || (place.file != system.file && touches(system)))
     })?;
-    let text = snapshot.text(system.file);
-    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| text.contains(end)).unwrap_or("\n");
-    let start = if text.starts_with('\u{feff}') { 3 } else { 0 };
-    let edits = vec![Edit::insert(start.into(), &format!("// dve: fair{line_end}"))];
+    let edits = vec![first_line(snapshot.text(system.file), "// dve: fair")];
     let title = "Count only fair runs: add `// dve: fair`".into();
     Some(CodeAction {
         diagnostic: None,

@@ -47,16 +47,15 @@ pub struct Selection {
     pub place: FileRange,
 }
 
-pub fn status(snapshot: &Snapshot, model: FileId) -> Status {
-    let results = snapshot.results(model);
+/// That of an `.ltl` file is its model's.
+pub fn status(snapshot: &Snapshot, file: FileId) -> Status {
+    let results = snapshot.results(file);
     let results = results.as_ref();
-    let (overall, text) = match (snapshot.error_count(model), results) {
-        (0, None) => (Overall::Unverified, "not verified".into()),
-        (0, Some(results)) if results.out_of_date => (Overall::OutOfDate, "out of date".into()),
-        (0, Some(results)) => results.overall(),
-        (errors, _) => {
-            (Overall::Errors, format!("not verified: {}", words::plural(errors as u64, "error")))
-        }
+    let (overall, text) = match (obstacle(snapshot, file), results) {
+        (Some(obstacle), _) => obstacle,
+        (None, None) => (Overall::Unverified, "not verified".into()),
+        (None, Some(results)) if results.out_of_date => (Overall::OutOfDate, "out of date".into()),
+        (None, Some(results)) => results.overall(),
     };
     Status {
         overall,
@@ -68,6 +67,16 @@ pub fn status(snapshot: &Snapshot, model: FileId) -> Status {
         results: results.map(Results::statuses).unwrap_or_default(),
         selection: results.and_then(|results| results.selection(results.report.cursor()?)),
     }
+}
+
+/// Why there can be no search.
+pub(super) fn obstacle(snapshot: &Snapshot, file: FileId) -> Option<(Overall, String)> {
+    let (overall, why) = match snapshot.model_of(file).map(|model| snapshot.error_count(model)) {
+        None => (Overall::Unverified, "no model stands beside this file".into()),
+        Some(0) => return None,
+        Some(errors) => (Overall::Errors, words::plural(errors as u64, "error")),
+    };
+    Some((overall, format!("not verified: {why}")))
 }
 
 impl Results<'_> {

@@ -62,6 +62,16 @@ pub(super) fn changes(interpreter: &Interpreter, trace: &Trace, step: usize) -> 
 
 /// What a step did, if there is more to say than its transitions. For step 0, the inputs.
 pub(super) fn effect(interpreter: &Interpreter, trace: &Trace, step: usize) -> Option<String> {
+    effect_with(interpreter, trace, step, |values| list(&values))
+}
+
+/// [`effect`], with the values put into words by `show`.
+pub(super) fn effect_with(
+    interpreter: &Interpreter,
+    trace: &Trace,
+    step: usize,
+    show: impl FnOnce(Vec<Binding>) -> String,
+) -> Option<String> {
     let values = match step {
         0 => interpreter.initial_inputs(trace),
         _ if trace.ending == Ending::Failure && step == trace.steps.len() => {
@@ -72,7 +82,7 @@ pub(super) fn effect(interpreter: &Interpreter, trace: &Trace, step: usize) -> O
         }
         _ => changes(interpreter, trace, step),
     };
-    (!values.is_empty()).then(|| shortened(list(&values)))
+    Some(show(values)).filter(|text| !text.is_empty()).map(shortened)
 }
 
 /// `step 3 (loop starts): P: idle -> wait · x = 1`.

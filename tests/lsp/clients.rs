@@ -83,3 +83,38 @@ fn a_client_that_can_register_is_asked_to_watch() {
         list(&asked["registrations"]).iter().map(|it| text(&it["method"])).collect();
     assert_eq!(methods, ["workspace/didChangeConfiguration", "workspace/didChangeWatchedFiles"]);
 }
+
+#[test]
+fn values_that_the_server_does_not_know_are_passed_over() {
+    let capabilities = json!({
+        "workspace": {"workspaceEdit": {"resourceOperations": ["copy"]}, "symbol": []},
+        "textDocument": {
+            "foldingRange": {"foldingRangeKind": {"valueSet": ["comment", "proof"]}},
+            "hover": {"contentFormat": ["asciidoc", "markdown"]},
+        },
+    });
+    let mut editor = Editor::launch(dve_tests::binary());
+    let params = json!({"capabilities": capabilities, "trace": "compact", "rootUri": ""});
+    editor.request("initialize", params);
+    editor.open("m.dve", TELLER);
+    assert_has(editor.hover("m.dve", "amount"), "```dve");
+}
+
+#[test]
+fn hover_has_the_format_that_the_client_prefers() {
+    for formats in [["plaintext", "markdown"], ["markdown", "plaintext"]] {
+        let capabilities = json!({"textDocument": {"hover": {"contentFormat": formats}}});
+        let mut editor = Editor::start_with(capabilities, json!({"verifyOnOpen": false}));
+        editor.open("m.dve", TELLER);
+        let hover = editor.request("textDocument/hover", editor.at("m.dve", "amount"));
+        assert_eq!(hover["contents"]["kind"], formats[0]);
+    }
+}
+
+#[test]
+fn a_step_that_the_client_fails_to_show_is_named() {
+    let mut editor = verified(TELLER);
+    editor.can_show = false;
+    editor.command("dve.nextStep", "m.dve");
+    assert_has(&editor.take("window/showMessage", |_| true)["message"], "step 1: Client");
+}

@@ -77,3 +77,12 @@ fn the_lens_offers_failing_values() {
     let titles: Vec<_> = list(&offer["actions"]).iter().map(|it| text(&it["title"])).collect();
     assert_eq!(titles, ["a = 7", "a = 32", "a = 57", "a = 82"]);
 }
+
+#[test]
+fn what_holds_for_a_value_of_an_older_text_says_so() {
+    let mut editor = verified(STICKY);
+    editor.edit("m.dve", "!= 7", "!= 8");
+    choose(&mut editor, "a = 8").unwrap();
+    let told = editor.take("window/showMessage", |_| true);
+    assert_eq!(told["message"], "(out of date) `deadlock` holds for a = 8");
+}

@@ -153,3 +153,14 @@ fn the_graph_command_prints_the_diagram() {
     editor.write("m.dve", "process P {");
     assert_eq!(graph(&editor).status.code(), Some(2));
 }
+
+#[test]
+fn a_launch_names_a_result_that_exists_and_replays_what_was_searched() {
+    let mut editor = verified(TELLER);
+    let about = |result| with(editor.document("m.dve"), json!({"result": result}));
+    let (served, unknown) = (about("served"), about("nothing"));
+    assert_has(&editor.try_request("dve/launch", unknown).unwrap_err()["message"], "`nothing`");
+    let script = editor.request("dve/launch", served.clone())["counterexample"].take();
+    editor.edit("m.dve", "input byte", "byte more[99]; input byte");
+    assert_eq!(editor.request("dve/launch", served)["counterexample"], script);
+}

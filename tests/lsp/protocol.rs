@@ -141,3 +141,34 @@ fn a_request_sees_the_edits_before_it_and_none_after() {
         }
     }
 }
+
+#[test]
+fn no_verdict_stands_after_an_edit_that_cannot_be_read() {
+    let before_start = json!({"line": 0, "character": -1});
+    let changes = json!([{"range": {"start": before_start, "end": before_start}, "text": " "}]);
+    let recoveries: [fn(&mut Editor); 3] =
+        [|it| it.save("m.dve"), |it| it.replace("m.dve", TELLER), |it| it.open("m.dve", TELLER)];
+    let mut editor = verified(TELLER);
+    for recover in recoveries {
+        let id = json!({"uri": editor.uri("m.dve"), "version": editor.version("m.dve")});
+        editor.notify(
+            "textDocument/didChange",
+            json!({"textDocument": id, "contentChanges": changes}),
+        );
+        editor.edit("m.dve", "paid", "paid");
+        editor.announce_disk();
+        let status = editor.status("m.dve");
+        assert_eq!((&status["state"], &status["outOfDate"]), (&json!("errors"), &json!(true)));
+        assert_has(&editor.diagnostic("m.dve", "unreadable-file")["message"], "save the file");
+        recover(&mut editor);
+        assert_eq!(editor.verified("m.dve")["state"], "violated");
+    }
+}
+
+#[test]
+fn an_edit_without_a_version_counts() {
+    let mut editor = verified(TELLER);
+    let change = json!({"contentChanges": [{"text": counter(1)}]});
+    editor.notify("textDocument/didChange", with(editor.document("m.dve"), change));
+    assert_eq!(editor.status("m.dve")["state"], "outOfDate");
+}

@@ -66,6 +66,12 @@ impl World {
         }
     }
 
+    fn agrees_with_hover(self, hover: &str) -> bool {
+        let values = format!("Takes the values `0..{}`.", self.steps());
+        let mut claims = hover.lines().filter(|line| line.starts_with("Takes"));
+        claims.all(|claim| claim == values && !self.is_broken)
+    }
+
     fn agrees_with_lens(self, title: &str) -> bool {
         let claims = [
             ("✗ deadlock", title.starts_with(&format!("✗ deadlock in {} step", self.steps()))),
@@ -82,14 +88,21 @@ struct Session {
     editor: Editor,
     random: fastrand::Rng,
     world: World,
+    /// That of the `.ltl` file on disk, which counts while the editor does not have the file.
+    saved_bound: u32,
     /// The worlds that each version of the model has been part of.
     history: HashMap<i64, Vec<World>>,
 }
 
+/// A server that lags behind would read the disk of a later world than the one that it is in.
+fn catch_up(editor: &mut Editor) {
+    editor.status(MODEL);
+}
+
 impl Session {
     fn act(&mut self) {
-        let Session { editor, random, world, .. } = self;
-        match random.u32(..12) {
+        let Session { editor, random, world, saved_bound, .. } = self;
+        match random.u32(..13) {
             0..3 => {
                 world.limit = random.u32(1..4);
                 world.is_broken = random.u32(..6) == 0;
@@ -97,9 +110,21 @@ impl Session {
             }
             3 => {
                 world.bound = random.u32(2..6);
-                editor.replace(LTL, &world.ltl());
+                if editor.is_open(LTL) {
+                    editor.replace(LTL, &world.ltl());
+                } else {
+                    catch_up(editor);
+                    editor.write(LTL, world.ltl());
+                    editor.announce_disk();
+                    *saved_bound = world.bound;
+                }
             }
-            4..7 => editor.save([MODEL, LTL][random.usize(..2)]),
+            4 if editor.is_open(LTL) => {
+                catch_up(editor);
+                editor.save(LTL);
+                *saved_bound = world.bound;
+            }
+            4..7 => editor.save(MODEL),
             7 => editor.command(["dve.cancel", "dve.verify"][random.usize(..2)], MODEL),
             8 => {
                 // Meanwhile the text on disk is the model, but it has no version and is not judged.
@@ -112,6 +137,11 @@ impl Session {
                 editor.configure(json!({"inputs": {"EXTRA": world.extra}, "data": data}));
             }
             10 => std::thread::sleep(Duration::from_millis(random.u64(..20))),
+            11 if editor.is_open(LTL) => {
+                editor.close(LTL);
+                world.bound = *saved_bound;
+            }
+            11 => editor.open(LTL, &world.ltl()),
             _ => _ = editor.status_when(MODEL, |status| status["running"] == false),
         }
         self.history.entry(self.editor.version(MODEL)).or_default().push(self.world);
@@ -128,6 +158,8 @@ impl Session {
                 title(&lens)
             );
         }
+        let hover = self.editor.hover(MODEL, "n = n");
+        assert!(world.agrees_with_hover(&hover), "{world:?} has the hover {hover}");
         status["state"] == "violated"
     }
 
@@ -173,15 +205,16 @@ impl Session {
 #[test]
 fn no_result_is_current_for_other_text() {
     let mut current = 0;
-    for seed in 0..6 {
+    let seeds = std::env::var("DVE_SEEDS").map_or(6, |count| count.parse().unwrap());
+    for seed in 0..seeds {
         println!("seed {seed}");
         let world = World { limit: 1, extra: 0, bound: 3, is_broken: false };
         let mut editor = Editor::start();
         editor.open(LTL, &world.ltl());
         editor.open(MODEL, &world.model(0));
         let history = HashMap::from([(editor.version(MODEL), vec![world])]);
-        let mut session =
-            Session { editor, random: fastrand::Rng::with_seed(seed), world, history };
+        let random = fastrand::Rng::with_seed(seed);
+        let mut session = Session { editor, random, world, saved_bound: world.bound, history };
         for _ in 0..200 {
             session.act();
             // Not always, as asking gives the server time to catch up.

@@ -136,11 +136,14 @@ fn the_first_search_waits_for_the_settings_that_it_asked_for() {
     assert_eq!(editor.verified("m.dve")["state"], "holds");
     assert_has(editor.hover("m.dve", "amount"), "`10..20`");
 
-    editor.configuration = json!({"inputs": {"amount": 7}});
-    editor.notify("workspace/didChangeConfiguration", json!({"settings": null}));
-    editor.status_when("m.dve", |status| status["state"] == "outOfDate");
-    editor.save("m.dve");
-    editor.status_when("m.dve", |status| status["state"] == "violated");
+    let changes = [(json!({"settings": null}), 7, "violated"), (Value::Null, 8, "holds")];
+    for (params, amount, state) in changes {
+        editor.configuration = json!({"inputs": {"amount": amount}});
+        editor.notify("workspace/didChangeConfiguration", params);
+        editor.status_when("m.dve", |status| status["state"] == "outOfDate");
+        editor.save("m.dve");
+        editor.status_when("m.dve", |status| status["state"] == state);
+    }
 }
 
 #[test]

@@ -24,6 +24,8 @@ pub struct Editor {
     pub log: Vec<Value>,
     /// The answer to `workspace/configuration`.
     pub configuration: Value,
+    /// The answer to `window/showDocument`.
+    pub can_show: bool,
     /// What the server announced.
     pub server: Value,
 }
@@ -75,6 +77,7 @@ impl Editor {
             version: 0,
             log: Vec::new(),
             configuration: Value::Null,
+            can_show: true,
             server: Value::Null,
         }
     }
@@ -120,6 +123,10 @@ impl Editor {
         &self.buffers[name].0
     }
 
+    pub fn is_open(&self, name: &str) -> bool {
+        self.buffers.contains_key(name)
+    }
+
     pub fn version(&self, name: &str) -> i64 {
         self.buffers[name].1
     }
@@ -136,6 +143,11 @@ impl Editor {
                 .and_then(|()| std::fs::rename(draft, self.path(name)))
                 .unwrap();
         }
+    }
+
+    /// Has the server look at the disk now, rather than within a second.
+    pub fn announce_disk(&mut self) {
+        self.notify("workspace/didChangeWatchedFiles", json!({"changes": []}));
     }
 
     pub fn open(&mut self, name: &str, text: &str) {
@@ -325,7 +337,7 @@ impl Editor {
             if let (Some(id), Some(method)) = (message.get("id"), message["method"].as_str()) {
                 let result = match method {
                     "workspace/configuration" => json!([self.configuration]),
-                    "window/showDocument" => json!({"success": true}),
+                    "window/showDocument" => json!({"success": self.can_show}),
                     "workspace/applyEdit" => json!({"applied": true}),
                     _ => Value::Null,
                 };

@@ -7,7 +7,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, LspService, LspServiceBuilder};
 
-use crate::protocol::{DocumentParams, StepParams};
+use crate::protocol::{ChangeParams, DocumentParams, StepParams};
 use crate::server::Server;
 use crate::{capabilities, handlers};
 
@@ -15,6 +15,7 @@ pub(crate) struct Backend(pub(crate) Arc<Server>);
 
 pub(crate) fn builder() -> LspServiceBuilder<Backend> {
     LspService::build(|client| Backend(Arc::new(Server::new(client))))
+        .custom_method(ChangeParams::METHOD, Backend::change)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .custom_method("dve/status", Backend::status)
         .custom_method("dve/counterexample", Backend::counterexample)
@@ -47,10 +48,6 @@ impl LanguageServer for Backend {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         self.0.open(params.text_document).await;
-    }
-
-    async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        self.0.change(params.text_document, params.content_changes);
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
@@ -189,6 +186,10 @@ impl LanguageServer for Backend {
 }
 
 impl Backend {
+    async fn change(&self, params: ChangeParams) {
+        self.0.change(params);
+    }
+
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
         self.0.cancel_progress(&params.token);
     }

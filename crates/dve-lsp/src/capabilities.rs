@@ -12,16 +12,25 @@ use crate::protocol::command;
 pub(crate) struct ClientSupport(Value);
 
 impl ClientSupport {
-    pub(crate) fn new(capabilities: &ClientCapabilities) -> ClientSupport {
-        ClientSupport(json!(capabilities))
+    /// [`crate::incoming`] has put them all, as the client wrote them, under `experimental`.
+    pub(crate) fn new(capabilities: ClientCapabilities) -> ClientSupport {
+        ClientSupport(capabilities.experimental.unwrap_or_default())
     }
 
     fn has(&self, path: &str) -> bool {
         self.0.pointer(path) == Some(&Value::Bool(true))
     }
 
+    fn mentions(&self, path: &str) -> bool {
+        self.0.pointer(path).is_some_and(|it| !it.is_null())
+    }
+
+    fn list(&self, path: &str) -> &[Value] {
+        self.0.pointer(path).and_then(Value::as_array).map_or(&[], Vec::as_slice)
+    }
+
     fn lists(&self, path: &str, item: impl serde::Serialize) -> bool {
-        self.0.pointer(path).and_then(Value::as_array).is_some_and(|it| it.contains(&json!(item)))
+        self.list(path).contains(&json!(item))
     }
 
     pub(crate) fn column_unit(&self) -> ColumnUnit {
@@ -32,7 +41,9 @@ impl ClientSupport {
     }
 
     pub(crate) fn markdown_hover(&self) -> bool {
-        self.lists("/textDocument/hover/contentFormat", MarkupKind::Markdown)
+        let formats = self.list("/textDocument/hover/contentFormat");
+        let preferred = formats.iter().find(|it| *it == "markdown" || *it == "plaintext");
+        preferred.is_some_and(|it| it == "markdown")
     }
 
     pub(crate) fn related_information(&self) -> bool {
@@ -45,7 +56,7 @@ impl ClientSupport {
     }
 
     pub(crate) fn code_action_literals(&self) -> bool {
-        self.0.pointer("/textDocument/codeAction/codeActionLiteralSupport").is_some()
+        self.mentions("/textDocument/codeAction/codeActionLiteralSupport")
     }
 
     pub(crate) fn snippets(&self) -> bool {
@@ -53,7 +64,7 @@ impl ClientSupport {
     }
 
     pub(crate) fn all_completion_kinds(&self) -> bool {
-        self.0.pointer("/textDocument/completion/completionItemKind/valueSet").is_some()
+        self.mentions("/textDocument/completion/completionItemKind/valueSet")
     }
 
     pub(crate) fn parameter_offsets(&self) -> bool {
@@ -65,11 +76,11 @@ impl ClientSupport {
     }
 
     pub(crate) fn all_document_symbol_kinds(&self) -> bool {
-        self.0.pointer("/textDocument/documentSymbol/symbolKind/valueSet").is_some()
+        self.mentions("/textDocument/documentSymbol/symbolKind/valueSet")
     }
 
     pub(crate) fn all_workspace_symbol_kinds(&self) -> bool {
-        self.0.pointer("/workspace/symbol/symbolKind/valueSet").is_some()
+        self.mentions("/workspace/symbol/symbolKind/valueSet")
     }
 
     pub(crate) fn prepares_rename(&self) -> bool {
@@ -90,7 +101,7 @@ impl ClientSupport {
     }
 
     pub(crate) fn lenses(&self) -> bool {
-        self.0.pointer("/textDocument/codeLens").is_some()
+        self.mentions("/textDocument/codeLens")
     }
 
     pub(crate) fn lens_refresh(&self) -> bool {
@@ -99,6 +110,10 @@ impl ClientSupport {
 
     pub(crate) fn hint_refresh(&self) -> bool {
         self.has("/workspace/inlayHint/refreshSupport")
+    }
+
+    pub(crate) fn colour_refresh(&self) -> bool {
+        self.has("/workspace/semanticTokens/refreshSupport")
     }
 
     pub(crate) fn show_document(&self) -> bool {

@@ -12,7 +12,9 @@ mod convert;
 mod documents;
 mod error;
 mod handlers;
+mod incoming;
 mod jumps;
+mod pairing;
 mod parent;
 mod protocol;
 mod publisher;
@@ -34,12 +36,15 @@ pub use verifier::{VERIFIER_SUBCOMMAND, run_verifier};
 /// Features recurse over trees, whose depth the parser bounds.
 const STACK_SIZE: usize = 32 << 20;
 
+/// The allocator keeps a heap for each, as large as the most that the thread has ever needed.
+const HANDLER_THREADS: usize = 4;
+
 /// Serves one client on standard input and output. The running binary must hand
 /// [`VERIFIER_SUBCOMMAND`] to [`run_verifier`].
 pub fn run_server() -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(2)
-        .max_blocking_threads(8)
+        .max_blocking_threads(HANDLER_THREADS)
         .thread_stack_size(STACK_SIZE)
         .enable_all()
         .build()?;

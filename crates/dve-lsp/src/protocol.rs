@@ -3,8 +3,8 @@
 use dve_ide::StepRequest;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use tower_lsp::lsp_types::TextDocumentIdentifier;
 use tower_lsp::lsp_types::notification::Notification;
+use tower_lsp::lsp_types::{OptionalVersionedTextDocumentIdentifier, TextDocumentIdentifier};
 
 pub(crate) mod command {
     pub(crate) const VERIFY: &str = "dve.verify";
@@ -72,4 +72,18 @@ pub(crate) struct StepParams {
     pub(crate) step: StepArgument,
     #[serde(default)]
     pub(crate) reveal: bool,
+}
+
+/// Those of `textDocument/didChange`. tower-lsp would drop an edit that it cannot read, in silence.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct ChangeParams {
+    pub(crate) text_document: OptionalVersionedTextDocumentIdentifier,
+    #[serde(default)]
+    pub(crate) content_changes: Value,
+}
+
+impl ChangeParams {
+    /// The name under which they are routed, as the library keeps the real one to itself.
+    pub(crate) const METHOD: &str = "textDocument/didChange (unchecked)";
 }

@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use dve_ide::{FileId, FileKind, Overall, Status};
+use dve_ide::{FileId, FileKind, Overall, SemanticToken, Status};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::request::{CodeLensRefresh, InlayHintRefreshRequest};
+use tower_lsp::lsp_types::request::{
+    CodeLensRefresh, InlayHintRefreshRequest, SemanticTokensRefresh,
+};
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Range};
 
 use crate::convert;
@@ -20,11 +22,19 @@ use crate::view::View;
 struct News {
     document: Arc<Document>,
     diagnostics: Vec<Diagnostic>,
-    /// `None` for an `.ltl` file without a model, and after a panic.
+    /// `None` after a panic.
     status: Option<Status>,
     status_json: Value,
     /// Lenses and hints depend on this, besides the text.
     basis: Basis,
+    /// Those of an `.ltl` file, which change with its model's text as well as with its own.
+    colours: Vec<SemanticToken>,
+}
+
+impl News {
+    fn has_text_of(&self, other: &News) -> bool {
+        Arc::ptr_eq(&self.document, &other.document)
+    }
 }
 
 #[derive(Default, PartialEq)]
@@ -45,6 +55,7 @@ pub(crate) async fn publish_changes(server: Arc<Server>) {
             (std::mem::take(&mut state.unpublished), state.configuration.revision)
         };
         let mut needs_refresh = std::mem::replace(&mut settings, revision) != revision;
+        let mut has_new_colours = false;
         for file in files {
             let new = (server.run_on_latest(file, gather).await)
                 .unwrap_or_else(|error| Some(failure(server.documents.of(file)?, &error)));
@@ -61,6 +72,9 @@ pub(crate) async fn publish_changes(server: Arc<Server>) {
             }
             if let Some(new) = new {
                 needs_refresh |= old.as_ref().is_none_or(|old| old.basis != new.basis);
+                has_new_colours |= old
+                    .as_ref()
+                    .is_some_and(|old| old.has_text_of(&new) && old.colours != new.colours);
                 tell(&server, old.as_ref(), &new).await;
                 told.insert(file, new);
             }
@@ -71,6 +85,9 @@ pub(crate) async fn publish_changes(server: Arc<Server>) {
         if needs_refresh && server.support().hint_refresh() {
             server.ask::<InlayHintRefreshRequest>(());
         }
+        if has_new_colours {
+            server.ask::<SemanticTokensRefresh>(());
+        }
     }
 }
 
@@ -78,24 +95,19 @@ fn gather(view: &View, file: FileId) -> Result<Option<News>> {
     let Some(document) = view.find(file).cloned() else { return Ok(None) };
     let found = dve_ide::diagnostics(&view.snapshot, file, &view.settings.disabled_lints);
     let diagnostics = found.into_iter().map(|it| convert::diagnostic(view, file, it)).collect();
-    let mut news = News {
-        document,
-        diagnostics,
-        status: None,
-        status_json: Value::Null,
-        basis: Basis::default(),
+    let status = dve_ide::status(&view.snapshot, file);
+    let report = view.snapshot.model_of(file).and_then(|model| view.snapshot.report(model));
+    let basis = Basis {
+        report: report.map(|report| (report.search(), report.revision())),
+        standing: (status.overall != Overall::Verifying).then(|| status.text.clone()),
+        has_partner: view.snapshot.partner(file).is_some(),
     };
-    if let Some(model) = view.snapshot.model_of(file) {
-        let status = dve_ide::status(&view.snapshot, model);
-        news.status_json = status::to_json(view, file, model, &status);
-        news.basis = Basis {
-            report: view.snapshot.report(model).map(|report| (report.search(), report.revision())),
-            standing: (status.overall != Overall::Verifying).then(|| status.text.clone()),
-            has_partner: view.snapshot.partner(file).is_some(),
-        };
-        news.status = Some(status);
+    let mut colours = Vec::new();
+    if document.kind == FileKind::Ltl && document.is_open() && view.client.colour_refresh() {
+        colours = dve_ide::semantic_tokens(&view.snapshot, view.whole(file));
     }
-    Ok(Some(news))
+    let status_json = status::to_json(view, file, &status);
+    Ok(Some(News { document, diagnostics, status: Some(status), status_json, basis, colours }))
 }
 
 /// After a panic nothing is known, and no older verdict may stay on the screen.
@@ -105,19 +117,20 @@ fn failure(document: Arc<Document>, error: &Error) -> News {
         ..Diagnostic::new_simple(Range::default(), error.message.to_string())
     }];
     let status_json = status::failure(&document, &error.message);
-    News { document, diagnostics, status: None, status_json, basis: Basis::default() }
+    let (basis, colours) = Default::default();
+    News { document, diagnostics, status: None, status_json, basis, colours }
 }
 
 async fn tell(server: &Server, old: Option<&News>, new: &News) {
     let (client, support, document) = (&server.client, server.support(), &new.document);
-    let is_new_text = old.is_none_or(|old| !Arc::ptr_eq(&old.document, document));
+    let is_new_text = old.is_none_or(|old| !old.has_text_of(new));
     if is_new_text || old.is_some_and(|old| old.diagnostics != new.diagnostics) {
         let diagnostics = new.diagnostics.clone();
-        client.publish_diagnostics(document.uri.clone(), diagnostics, document.version).await;
+        client.publish_diagnostics(document.uri.clone(), diagnostics, document.version()).await;
     }
     let is_model = document.kind == FileKind::Model;
     let old_status = old.and_then(|old| old.status.as_ref());
-    if support.notifications() && !new.status_json.is_null() {
+    if support.notifications() {
         let is_new_status =
             is_new_text || old.is_some_and(|old| old.status_json != new.status_json);
         if is_new_status && (is_model || document.is_open()) {

@@ -58,7 +58,7 @@ impl Server {
     }
 
     pub(crate) fn initialize(self: &Arc<Self>, params: InitializeParams) {
-        self.support.get_or_init(|| Arc::new(ClientSupport::new(&params.capabilities)));
+        self.support.get_or_init(|| Arc::new(ClientSupport::new(params.capabilities)));
         self.set_initial_options(params.initialization_options.unwrap_or_default());
         parent::exit_after(params.process_id);
         self.state().background = vec![
@@ -151,6 +151,11 @@ impl Server {
     pub(crate) fn tell(&self, kind: MessageType, message: String) {
         let client = self.client.clone();
         tokio::spawn(async move { client.show_message(kind, message).await });
+    }
+
+    pub(crate) fn log_error(&self, message: String) {
+        let client = self.client.clone();
+        tokio::spawn(async move { client.log_message(MessageType::ERROR, message).await });
     }
 }
 

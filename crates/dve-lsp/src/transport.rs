@@ -8,13 +8,13 @@ use std::panic::AssertUnwindSafe;
 use std::process::ExitCode;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde::Deserialize;
 use serde_json::{Value, json};
-use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
 use crate::error;
+use crate::incoming::{Incoming, classify};
 use crate::streams::{Output, Streams};
 
 /// Serves until `exit`, or until the client is gone. Success means that `shutdown` came first.
@@ -64,40 +64,6 @@ fn without_null_params(request: Request) -> Request {
         }
         _ => request,
     }
-}
-
-enum Incoming {
-    Call(Request),
-    Answer(Response),
-    /// With the error to answer it by.
-    Invalid(Response),
-}
-
-fn classify(message: Result<Value, String>) -> Incoming {
-    let invalid =
-        |id, code, why| Incoming::Invalid(Response::from_error(id, error::new(code, why)));
-    let mut message = match message {
-        Ok(message) => message,
-        Err(why) => return invalid(Id::Null, ErrorCode::ParseError, why),
-    };
-    let id = Id::deserialize(&message["id"]).unwrap_or(Id::Null);
-    let parsed = if message.get("method").is_some() {
-        // Clients differ in how they write "no parameters", and tower-lsp takes one form for each.
-        if message["method"] == "initialized" {
-            message["params"] = json!({});
-        } else if message["method"] == "shutdown" || message["params"].is_null() {
-            message.as_object_mut().map(|fields| fields.remove("params"));
-        }
-        serde_json::from_value(message).map(Incoming::Call)
-    } else if let Some(result) = message.get_mut("result") {
-        Ok(Incoming::Answer(Response::from_ok(id.clone(), result.take())))
-    } else if let Some(error) = message.get("error") {
-        let error = Error::deserialize(error).unwrap_or_else(|_| Error::internal_error());
-        Ok(Incoming::Answer(Response::from_error(id.clone(), error)))
-    } else {
-        return invalid(id, ErrorCode::InvalidRequest, "the message has no method".into());
-    };
-    parsed.unwrap_or_else(|why| invalid(id, ErrorCode::InvalidRequest, why.to_string()))
 }
 
 /// Hands a message to the service. The future sends the answer, and tells whether it is a success.

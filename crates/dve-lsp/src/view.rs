@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use dve_ide::{FileId, FilePosition, FileRange, Snapshot, TextRange};
+use dve_ide::{FileId, FilePosition, FileRange, Snapshot, TextRange, TextSize};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Location, Range, TextDocumentPositionParams, Url};
 
@@ -64,6 +64,10 @@ impl View {
     pub(crate) fn file_range(&self, uri: &Url, range: Range) -> Result<FileRange> {
         let file = self.file(uri)?;
         Ok(FileRange { file, range: self.document(file).text.text_range(range) })
+    }
+
+    pub(crate) fn whole(&self, file: FileId) -> FileRange {
+        FileRange { file, range: TextRange::up_to(TextSize::of(self.snapshot.text(file))) }
     }
 
     pub(crate) fn range(&self, file: FileId, range: TextRange) -> Range {

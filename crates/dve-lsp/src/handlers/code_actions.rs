@@ -40,7 +40,7 @@ pub(crate) fn code_action(
                 );
             }
             let document = view.document(action.file);
-            let arguments = vec![json!(document.uri), json!(document.version), json!(edit)];
+            let arguments = vec![json!(document.uri), json!(document.version()), json!(edit)];
             let command = Command::new(title, command::APPLY_EDIT.into(), Some(arguments));
             view.client.apply_edit().then(|| command.into())
         });

@@ -39,7 +39,7 @@ pub(crate) async fn execute(server: &Arc<Server>, params: ExecuteCommandParams) 
             let (uri, version) = (uri()?, argument::<Option<i32>>(&params, 1)?);
             let document =
                 server.documents.get(&uri).ok_or_else(|| error::unknown_document(&uri))?;
-            if document.version != version {
+            if document.version() != version {
                 return Err(Error::invalid_params(
                     "the text has changed since this fix was offered",
                 ));

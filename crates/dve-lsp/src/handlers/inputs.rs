@@ -13,6 +13,7 @@ use crate::error;
 use crate::protocol::InputsArgument;
 use crate::server::Server;
 use crate::verifier::Focus;
+use crate::view::View;
 
 /// Answers at once, since neither the user nor the search may hold up other requests.
 pub(super) fn choose(server: &Arc<Server>, file: FileId, argument: InputsArgument) -> Result<()> {
@@ -50,17 +51,30 @@ pub(super) fn choose(server: &Arc<Server>, file: FileId, argument: InputsArgumen
                 server.search_again(file, id, &report, focus).await
             };
             let name = &report.checks()[check].name;
-            match found.await {
+            let (kind, verdict) = match found.await {
                 Ok(true) => {
-                    _ = steps::go(&server, file, 0, |it| it.select(&StepRequest::default())).await
+                    _ = steps::go(&server, file, 0, |it| it.select(&StepRequest::default())).await;
+                    return;
                 }
-                Ok(false) => server.tell(MessageType::INFO, format!("`{name}` holds for {text}")),
-                Err(why) => server
-                    .tell(MessageType::WARNING, format!("`{name}` is unknown for {text}: {why}")),
+                Ok(false) => (MessageType::INFO, format!("`{name}` holds for {text}")),
+                Err(why) => {
+                    (MessageType::WARNING, format!("`{name}` is unknown for {text}: {why}"))
+                }
+            };
+            if let Ok(Some(verdict)) =
+                server.run_on_latest((file, report.origin(), verdict), dated).await
+            {
+                server.tell(kind, verdict);
             }
         })
     });
     Ok(())
+}
+
+/// A verdict about the job of the search `origin`, marked if the text has since come to mean another.
+fn dated(view: &View, (model, origin, verdict): (FileId, u64, String)) -> Result<Option<String>> {
+    let results = view.snapshot.results(model).filter(|it| it.report().origin() == origin);
+    Ok(results.map(|results| results.dated(verdict)))
 }
 
 fn focus(model: &Model, check: usize, text: &str) -> std::result::Result<Focus, String> {

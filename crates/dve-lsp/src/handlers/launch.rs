@@ -13,7 +13,13 @@ const MAX_SCRIPT_STEPS: usize = 2000;
 
 pub(crate) fn launch(view: &View, params: StepParams) -> Result<Value> {
     let model = view.model(&params.text_document.uri)?;
-    arguments(view, model, params.step.result.as_deref())
+    let result = params.step.result.as_deref();
+    if let (Some(name), Some(lowered)) = (result, view.snapshot.semantics(model).lowered())
+        && lowered.job.checks.iter().all(|check| check.name != name)
+    {
+        return Err(Error::invalid_params(format!("there is no result named `{name}`")));
+    }
+    arguments(view, model, result)
         .ok_or_else(|| Error::invalid_params("save the model to a file before debugging it"))
 }
 
@@ -39,10 +45,9 @@ pub(super) fn arguments(view: &View, model: FileId, result: Option<&str>) -> Opt
 }
 
 fn script(view: &View, model: FileId, result: &str) -> Option<Script> {
-    let (report, lowered) =
-        (view.snapshot.report(model)?, view.snapshot.semantics(model).lowered()?);
+    let report = view.snapshot.report(model)?;
     let check = report.checks().iter().position(|check| check.name == result)?;
     let Standing::Violated(found) = report.standing(check) else { return None };
     (found.trace.steps.len() <= MAX_SCRIPT_STEPS)
-        .then(|| Script::of(&found.trace, &Interpreter::new(&lowered.job.model)))
+        .then(|| Script::of(&found.trace, &Interpreter::new(report.model())))
 }

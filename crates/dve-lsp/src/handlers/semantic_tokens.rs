@@ -38,8 +38,7 @@ pub(crate) fn full(
     params: SemanticTokensParams,
 ) -> Result<Option<SemanticTokensResult>> {
     let file = view.file(&params.text_document.uri)?;
-    let range = TextRange::up_to(TextSize::of(view.snapshot.text(file)));
-    Ok(Some(encode(view, FileRange { file, range }).into()))
+    Ok(Some(encode(view, view.whole(file)).into()))
 }
 
 pub(crate) fn range(

@@ -7,12 +7,12 @@ use crate::protocol::DocumentParams;
 use crate::view::View;
 
 pub(crate) fn status(view: &View, params: DocumentParams) -> Result<Value> {
-    let uri = &params.text_document.uri;
-    let (file, model) = (view.file(uri)?, view.model(uri)?);
-    Ok(to_json(view, file, model, &dve_ide::status(&view.snapshot, model)))
+    let file = view.file(&params.text_document.uri)?;
+    Ok(to_json(view, file, &dve_ide::status(&view.snapshot, file)))
 }
 
-pub(crate) fn to_json(view: &View, file: FileId, model: FileId, status: &Status) -> Value {
+pub(crate) fn to_json(view: &View, file: FileId, status: &Status) -> Value {
+    let model = view.snapshot.model_of(file).unwrap_or(file);
     let results = status.results.iter().map(|result| {
         json!({
             "name": result.name,
@@ -25,7 +25,7 @@ pub(crate) fn to_json(view: &View, file: FileId, model: FileId, status: &Status)
     json!({
         "uri": view.document(file).uri,
         "model": view.document(model).uri,
-        "version": view.document(file).version,
+        "version": view.document(file).version(),
         "state": match status.overall {
             Overall::Unverified => "unverified",
             Overall::Verifying => "verifying",
@@ -48,7 +48,7 @@ pub(crate) fn to_json(view: &View, file: FileId, model: FileId, status: &Status)
 /// The status of a document that could not be analysed.
 pub(crate) fn failure(document: &Document, why: &str) -> Value {
     json!({
-        "uri": document.uri, "model": document.uri, "version": document.version,
+        "uri": document.uri, "model": document.uri, "version": document.version(),
         "state": "errors", "text": why, "search": null, "running": false, "outOfDate": false,
         "progress": null, "results": [], "selection": null,
     })

@@ -2,7 +2,7 @@ use dve_ide::{Cursor, FileId, Report};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::request::ShowDocument;
-use tower_lsp::lsp_types::{Location, MessageType, ShowDocumentParams};
+use tower_lsp::lsp_types::{Location, MessageType, ShowDocumentParams, ShowDocumentResult};
 
 use super::status;
 use crate::error;
@@ -79,12 +79,10 @@ async fn show(server: &Server, moved: Moved) -> Result<Value> {
     let Arrival { selection, location, description } = server.run_on_latest(moved, locate).await?;
     let (client, can_jump) = (server.client.clone(), server.support().show_document());
     let tell_client = async move {
-        if can_jump {
-            let (uri, selection) = (location.uri, Some(location.range));
-            let params =
-                ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
-            _ = client.send_request::<ShowDocument>(params).await;
-        } else {
+        let (uri, selection) = (location.uri, Some(location.range));
+        let params = ShowDocumentParams { uri, external: None, take_focus: Some(true), selection };
+        let is_refused = |answer: Result<ShowDocumentResult>| answer.is_ok_and(|it| !it.success);
+        if !can_jump || is_refused(client.send_request::<ShowDocument>(params).await) {
             let line = location.range.start.line + 1;
             client.show_message(MessageType::INFO, format!("{description} (line {line})")).await;
         }

@@ -36,8 +36,7 @@ pub(crate) fn workspace(
     view: &View,
     params: WorkspaceSymbolParams,
 ) -> Result<Option<Vec<SymbolInformation>>> {
-    let mut files: Vec<_> = view.documents.iter().map(|it| it.file).collect();
-    files.sort();
+    let files: Vec<_> = view.documents.iter().map(|it| it.file).collect();
     let found = dve_ide::workspace_symbols(&view.snapshot, &files, &params.query).into_iter();
     Ok(Some(found.map(|it| flat(view, it, view.client.all_workspace_symbol_kinds())).collect()))
 }

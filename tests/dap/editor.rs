@@ -46,7 +46,7 @@ fn a_counterexample_is_not_trusted() {
 
     let mut debugger = Debugger::initialized(TELLER.replace("F Client.done", "F Teller.checked"));
     let seq = debugger.send_launch(launch.clone());
-    assert_has(debugger.response(seq).unwrap_err(), "`served` holds");
+    assert_has(debugger.response(seq).unwrap_err(), "'served' holds");
     assert_has(debugger.output(), "does not violate");
 
     let foreign = json!([{"transitions": [{"process": 9, "index": 9}], "choices": []}]);

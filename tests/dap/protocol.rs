@@ -8,7 +8,7 @@ use crate::{ENDLESS, OVERFLOW, assert_has};
 #[test]
 fn requests_out_of_order_are_refused() {
     let mut debugger = Debugger::start(OVERFLOW);
-    assert_has(debugger.refusal("threads", json!({})), "`initialize` must come first");
+    assert_has(debugger.refusal("threads", json!({})), "'initialize' must come first");
     assert_eq!(
         debugger.request("initialize", json!({"adapterID": "dve"}))["supportsStepBack"],
         true
@@ -45,12 +45,12 @@ fn malformed_messages_are_reported_and_survived() {
         debugger.send_text(text);
     }
     debugger.send_text(r#"{"seq": 900, "type": "request"}"#);
-    assert_has(debugger.response(900).unwrap_err(), "no `command`");
+    assert_has(debugger.response(900).unwrap_err(), "no 'command'");
     assert_eq!(debugger.output().matches("a message is ignored").count(), 5);
     assert_has(debugger.refusal("goto", json!({})), "not supported");
-    assert_has(debugger.refusal("next", json!({})), "missing field `threadId`");
+    assert_has(debugger.refusal("next", json!({})), "missing field 'threadId'");
     assert_has(debugger.refusal("next", json!({"threadId": -1})), "threadId: invalid value");
-    assert_has(debugger.refusal("setBreakpoints", json!({"source": {}})), "no `path`");
+    assert_has(debugger.refusal("setBreakpoints", json!({"source": {}})), "no 'path'");
     assert_eq!(debugger.value("x"), "252");
 }
 
@@ -83,7 +83,10 @@ fn positions_and_paths_follow_the_client() {
     let mut debugger = Debugger::start(units.flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     let traits = json!({"linesStartAt1": false, "columnsStartAt1": false, "pathFormat": "uri"});
     debugger.request("initialize", traits);
-    debugger.enter(json!({}));
+    let ltl = debugger.path().with_file_name("other.ltl");
+    std::fs::write(&ltl, "#define answer 42").unwrap();
+    debugger.enter(json!({"ltl": url::Url::from_file_path(ltl).unwrap().as_str()}));
+    assert_eq!(debugger.value("answer"), "42");
     let frame = debugger.frame(None);
     assert_eq!([&frame["line"], &frame["column"], &frame["endColumn"]], [3, 6, 15]);
     assert_eq!(
@@ -137,4 +140,41 @@ fn the_adapter_ends_on_disconnect_and_when_its_input_closes() {
         debugger.hang_up();
         assert!(debugger.exit_status().success());
     }
+}
+
+#[test]
+fn no_event_comes_before_the_response_to_initialize() {
+    let mut debugger = Debugger::start(OVERFLOW);
+    debugger.send_text("{not json");
+    debugger.request("initialize", json!({"adapterID": "dve"}));
+    assert_eq!(debugger.log.len(), 1);
+    assert_eq!(debugger.event("output")["category"], "console");
+}
+
+#[test]
+fn null_stands_for_an_argument_that_is_left_out() {
+    let mut debugger = Debugger::start(OVERFLOW);
+    debugger.request("initialize", json!({"adapterID": "dve", "linesStartAt1": null}));
+    debugger.enter(json!({"noDebug": null, "seed": null, "formulas": null}));
+    assert_eq!(debugger.frame(None)["line"], 3);
+}
+
+#[test]
+fn an_error_has_words_for_the_user_beside_its_message() {
+    let error = |debugger: &Debugger| {
+        debugger.log.iter().rfind(|it| it["success"] == false).unwrap()["body"]["error"].clone()
+    };
+    let mut debugger = running();
+    debugger.refusal("stackTrace", json!({"threadId": 1}));
+    assert_has(&error(&debugger)["format"], "pause it first");
+
+    // A variable whose name starts with `_` would promise to hold nothing of the user's.
+    let message = debugger.refusal("{mine}", json!({}));
+    assert_eq!(error(&debugger)["format"], "{text}");
+    assert_eq!(error(&debugger)["variables"], json!({"text": message}));
+
+    let (mut debugger, launch) = searching();
+    debugger.request("cancel", json!({"progressId": "search"}));
+    debugger.response(launch).unwrap_err();
+    assert_eq!(error(&debugger)["showUser"], false);
 }

@@ -38,8 +38,8 @@ fn continue_stops_at_the_violation_and_stays_there() {
     for command in ["continue", "next", "continue"] {
         let stop = debugger.go(command);
         assert_eq!(stop["reason"], "exception");
-        assert_eq!(stop["description"], "Violation of `assertion` after step 5 of 5");
-        assert_has(&stop["text"], "`counter == 2` is false: counter = 1");
+        assert_eq!(stop["description"], "Violation of 'assertion' after step 5 of 5");
+        assert_has(&stop["text"], "'counter == 2' is false: counter = 1");
         assert_eq!(debugger.frame(None)["line"], line_of(RACE, "assert checking"));
     }
     assert_eq!(
@@ -56,7 +56,7 @@ fn continue_stops_at_the_end_of_each_round_of_the_loop() {
     for _ in 0..2 {
         let stop = debugger.go("continue");
         assert_eq!(stop["reason"], "end of loop");
-        assert_eq!(stop["description"], "End of the loop that violates `served`");
+        assert_eq!(stop["description"], "End of the loop that violates 'served'");
         assert_has(&stop["text"], "repeats from step 2");
     }
     assert_eq!(
@@ -68,7 +68,7 @@ fn continue_stops_at_the_end_of_each_round_of_the_loop() {
 #[test]
 fn a_failing_step_is_shown_with_the_values_before_it() {
     let mut debugger = Debugger::launched(OVERFLOW, json!({"property": "runtime-error"}));
-    assert_has(&debugger.go("continue")["text"], "256 does not fit `x`");
+    assert_has(&debugger.go("continue")["text"], "256 does not fit 'x'");
     assert_eq!(debugger.frame(None)["line"], 3);
     assert_eq!(debugger.value("x"), "255");
     debugger.go("stepBack");
@@ -126,7 +126,7 @@ fn a_breakpoint_that_cannot_work_says_why() {
         .set_breakpoints(json!([{"line": 1}, {"line": 900}, {"line": 3, "condition": "y"}]));
     assert_has(&set[0]["message"], "must be on a transition");
     assert_eq!(set[1]["verified"], false);
-    assert_has(&set[2]["message"], "`y` is not declared");
+    assert_has(&set[2]["message"], "'y' is not declared");
     let elsewhere = json!({"source": {"path": "other.dve"}, "breakpoints": [{"line": 3}]});
     assert_has(debugger.request("setBreakpoints", elsewhere), "not the model");
     assert_eq!(debugger.go("continue")["reason"], "exception");
@@ -148,16 +148,16 @@ fn a_launch_without_a_counterexample_says_why() {
         property ltl done \"F Q.t\" system async;";
     Debugger::launched(unfair, json!({"property": "done"}));
     let cases = [
-        ("byte x;\nbyte y = z;\nsystem async;", json!({}), "é m.dve:2:10: `z` is not declared"),
-        (TELLER, json!({"property": "serve"}), "no property `serve`; it has `deadlock`"),
-        (TELLER, json!({"property": "assertion"}), "`assertion` holds"),
-        (TELLER, json!({"property": "served", "inputs": {"amount": "8..9"}}), "`served` holds"),
-        (TELLER, json!({"inputs": {"amont": 1}}), "did you mean `amount`?"),
+        ("byte x;\nbyte y = z;\nsystem async;", json!({}), "é m.dve:2:10: 'z' is not declared"),
+        (TELLER, json!({"property": "serve"}), "no property 'serve'; it has 'deadlock'"),
+        (TELLER, json!({"property": "assertion"}), "'assertion' holds"),
+        (TELLER, json!({"property": "served", "inputs": {"amount": "8..9"}}), "'served' holds"),
+        (TELLER, json!({"inputs": {"amont": 1}}), "did you mean 'amount'?"),
         (TELLER, json!({"program": "missing.dve"}), "there is no such file"),
-        (TELLER, json!({"program": ""}), "needs `program`"),
+        (TELLER, json!({"program": ""}), "needs 'program'"),
         (TELLER, json!({"seed": "one"}), "seed: invalid type"),
         (TELLER, json!({"memory": "lots"}), "not a size"),
-        (unfair, json!({"property": "done", "fair": true}), "`done` holds"),
+        (unfair, json!({"property": "done", "fair": true}), "'done' holds"),
         (OVERFLOW, json!({"property": "runtime-error", "overflow": "wrap"}), "holds"),
         (crate::ENDLESS, json!({"property": "deadlock", "timeout": 0.05}), "time limit"),
     ];
@@ -166,4 +166,15 @@ fn a_launch_without_a_counterexample_says_why() {
         let launch = debugger.send_launch(arguments);
         assert_has(debugger.response(launch).unwrap_err(), expected);
     }
+}
+
+#[test]
+fn a_breakpoint_below_an_edit_is_not_bound_to_another_transition() {
+    let mut debugger = Debugger::launched(TELLER, json!({}));
+    let edited = TELLER.replace("process Teller", "\nprocess Teller");
+    std::fs::write(debugger.path(), &edited).unwrap();
+    let lines = ["idle -> waiting", "open -> counting"].map(|it| line_of(&edited, it));
+    let set = debugger.set_breakpoints(json!(lines.map(|line| json!({"line": line}))));
+    assert_eq!([&set[0]["verified"], &set[1]["verified"]], [true, false]);
+    assert_has(&set[1]["message"], "changed since the launch");
 }

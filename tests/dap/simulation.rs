@@ -53,7 +53,7 @@ fn a_step_is_chosen_by_thread_or_by_target() {
         debugger.request("stepIn", json!({"threadId": 1, "targetId": target["id"]}));
         stop = debugger.stopped();
     }
-    assert_eq!(stop["description"], "Violation of `assertion` after step 5");
+    assert_eq!(stop["description"], "Violation of 'assertion' after step 5");
     assert_has(&stop["text"], "counter = 1");
 }
 
@@ -107,18 +107,18 @@ fn a_seed_decides_the_run_also_after_undoing_it() {
 fn a_random_run_stops_at_what_goes_wrong() {
     let stuck = "process P { state s, t; init s; trans s -> t {}; } system async;";
     let cases = [
-        (OVERFLOW.to_owned(), json!({}), "Violation of `runtime-error` after step 3"),
+        (OVERFLOW.to_owned(), json!({}), "Violation of 'runtime-error' after step 3"),
         (
             OVERFLOW.to_owned(),
             json!({"invariants": ["x < 254"]}),
-            "Violation of `invariant-1` after step 2",
+            "Violation of 'invariant-1' after step 2",
         ),
         (
             OVERFLOW.to_owned(),
             json!({"invariants": ["x > 252"]}),
-            "Violation of `invariant-1` in the initial state",
+            "Violation of 'invariant-1' in the initial state",
         ),
-        (stuck.to_owned(), json!({}), "Violation of `deadlock` after step 1"),
+        (stuck.to_owned(), json!({}), "Violation of 'deadlock' after step 1"),
         (format!("// dve: deadlock=off\n{stuck}"), json!({}), "No process can move after step 1"),
     ];
     for (model, arguments, expected) in cases {

@@ -73,11 +73,11 @@ fn any_expression_is_evaluated_in_its_frame() {
     }
     assert_eq!(debugger.request("evaluate", json!({"expression": "x"}))["result"], "1");
     for (expression, expected) in [
-        ("y", "`y` is not declared"),
+        ("y", "'y' is not declared"),
         ("x +", "expected"),
         ("", "expected"),
         ("x / 0", "2 is divided by zero"),
-        ("v[a]", "index 6 is outside `v`"),
+        ("v[a]", "index 6 is outside 'v'"),
         (&"(".repeat(100_000), "nest"),
     ] {
         assert_has(debugger.evaluate(expression).unwrap_err(), expected);

@@ -99,6 +99,7 @@ impl Debugger {
                 );
             };
             assert_eq!(message["seq"], self.log.len() + 1, "messages are numbered from 1");
+            assert!(!message.to_string().contains('`'), "no debugger shows Markdown: {message}");
             self.log.push(message);
         }
     }

@@ -16,7 +16,7 @@ use crate::Incoming;
 use crate::breakpoints::{self, Breakpoints};
 use crate::client::Client;
 use crate::program::Program;
-use crate::protocol::{Answer, Request};
+use crate::protocol::{Answer, CANCELLED, NOT_STOPPED, Request};
 use crate::run::Run;
 use crate::search::Search;
 use crate::stop::Stop;
@@ -79,7 +79,7 @@ impl<'p> Adapter<'p> {
             }
             self.enter();
             self.advance();
-            self.client.flush()?;
+            self.client.flush(!matches!(self.phase, Phase::New))?;
         }
         Ok(())
     }
@@ -93,10 +93,7 @@ impl<'p> Adapter<'p> {
                     self.client.respond(&request, answer);
                 }
             }
-            Err(why) => {
-                let output = format!("a message is ignored: {why}\n");
-                self.client.event("output", json!({"category": "stderr", "output": output}));
-            }
+            Err(why) => self.client.say(&format!("a message is ignored: {why}")),
         }
     }
 
@@ -159,7 +156,7 @@ impl<'p> Adapter<'p> {
     }
 
     fn end(&mut self, phase: Phase) -> Value {
-        self.abandon_search(launch::CANCELLED);
+        self.abandon_search(CANCELLED);
         if !matches!(self.phase, Phase::New | Phase::Terminated) {
             self.client.event("terminated", json!({}));
         }
@@ -171,8 +168,7 @@ impl<'p> Adapter<'p> {
     fn stopped(&self) -> Result<(&'p Program, &Run<'p>, &Stop), String> {
         match (self.program.get(), &self.run, &self.phase) {
             (Some(program), Some(run), Phase::Stopped(stop)) => Ok((program, run, stop)),
-            // The protocol defines this message.
-            (_, _, Phase::Running(_)) => Err("notStopped".into()),
+            (_, _, Phase::Running(_)) => Err(NOT_STOPPED.into()),
             (_, _, Phase::Terminated) => Err("the debug session has ended".into()),
             _ => Err("nothing runs yet; it takes `launch` and `configurationDone`".into()),
         }

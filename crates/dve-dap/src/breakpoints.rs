@@ -42,12 +42,18 @@ impl Breakpoints {
         let wanted =
             arguments.breakpoints.unwrap_or_else(|| arguments.lines.iter().map(plain).collect());
         self.all.retain(|it| it.file != file);
+        // From there on, the client's lines are not those of the model that runs.
+        let changed = program.filter(|it| it.is_at(&file)).and_then(Program::first_changed_line);
+        let changed = changed.map(|line| client.numbers((line, 0)).0);
         let mut shown = Vec::new();
         for wanted in wanted {
             self.last_id += 1;
             let (id, file) = (self.last_id, file.clone());
             let mut breakpoint = Breakpoint { id, file, wanted, transitions: BTreeMap::new() };
             shown.push(match program {
+                Some(_) if changed.is_some_and(|line| line <= breakpoint.wanted.line) => {
+                    breakpoint.unverified("failed", "the model has changed since the launch")
+                }
                 Some(program) => breakpoint.bind(program, client),
                 None => breakpoint.unverified("pending", "the model is not loaded yet"),
             });

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use url::Url;
 
-use crate::protocol::{Answer, Initialize, Request, Source};
+use crate::protocol::{Answer, CANCELLED, Initialize, NOT_STOPPED, Request, Source};
 
 /// The protocol wants a number for each error. Ours differ only in their text.
 const ERROR_ID: u32 = 1;
@@ -32,14 +32,7 @@ impl Client {
             Ok(Value::Null) => {}
             Ok(body) => response["body"] = body,
             Err(message) => {
-                // Braces in `format` stand for variables.
-                let format = if message.contains('{') { "{_text}" } else { &message };
-                response["body"] = json!({"error": {
-                    "id": ERROR_ID,
-                    "format": format,
-                    "variables": {"_text": message},
-                    "showUser": request.command == "launch",
-                }});
+                response["body"] = json!({"error": error(request, &message)});
                 response["message"] = message.into();
             }
         }
@@ -55,10 +48,13 @@ impl Client {
         self.event("output", json!({"category": "console", "output": format!("{line}\n")}));
     }
 
-    pub(crate) fn flush(&mut self) -> io::Result<()> {
-        self.responses.drain(..).chain(self.events.drain(..)).try_for_each(|mut message| {
+    /// The protocol allows no event before the response to `initialize`.
+    pub(crate) fn flush(&mut self, is_initialized: bool) -> io::Result<()> {
+        let events = if is_initialized { std::mem::take(&mut self.events) } else { Vec::new() };
+        self.responses.drain(..).chain(events).try_for_each(|mut message| {
             self.last_seq += 1;
             message["seq"] = self.last_seq.into();
+            quote_plainly(&mut message);
             dve_wire::write(&mut io::stdout().lock(), &message.to_string())
         })
     }
@@ -75,6 +71,33 @@ impl Client {
             "name": path.file_name().unwrap_or_default().to_string_lossy(),
             "path": uri.map_or_else(|| path.to_string_lossy().into_owned(), String::from),
         })
+    }
+}
+
+/// What the user is shown of a request that has failed.
+fn error(request: &Request, message: &str) -> Value {
+    let text =
+        if message == NOT_STOPPED { "the model is running; pause it first" } else { message };
+    let show_user = request.command == "launch" && message != CANCELLED;
+    let mut error = json!({"id": ERROR_ID, "format": text, "showUser": show_user});
+    // Braces in `format` stand for variables.
+    if text.contains('{') {
+        error["format"] = "{text}".into();
+        error["variables"] = json!({"text": text});
+    }
+    error
+}
+
+/// Messages quote code as Markdown does, and a debugger shows plain text.
+fn quote_plainly(value: &mut Value) {
+    match value {
+        Value::String(text) => *text = text.replace('`', "'"),
+        Value::Array(items) => items.iter_mut().for_each(quote_plainly),
+        Value::Object(fields) => {
+            let not_files = fields.iter_mut().filter(|(name, _)| *name != "source");
+            not_files.for_each(|(_, field)| quote_plainly(field));
+        }
+        _ => {}
     }
 }
 

@@ -31,7 +31,7 @@ impl Program {
             })?,
             false => path,
         };
-        let ltl_path = launch.ltl.clone().or_else(|| dve_files::ltl_beside(&path));
+        let ltl_path = launch.ltl.as_deref().map(to_path).or_else(|| dve_files::ltl_beside(&path));
         let read =
             |path: &Path| dve_files::read(path).map(|it| it.text).map_err(|it| it.to_string());
         let sources = Sources {
@@ -85,6 +85,12 @@ impl Program {
     pub(crate) fn is_at(&self, path: &Path) -> bool {
         let real = |path: &Path| fs::canonicalize(path).ok();
         path == self.path || real(path).is_some_and(|it| Some(it) == real(&self.path))
+    }
+
+    /// The first line, from 0, in which the file on disk now differs from what was launched.
+    pub(crate) fn first_changed_line(&self) -> Option<usize> {
+        let now = Lines::new(dve_files::read(&self.path).ok()?.text);
+        (0..self.lines.count().max(now.count())).find(|&it| now.line(it) != self.lines.line(it))
     }
 
     /// Lowers `text` as if it were written in `process`.

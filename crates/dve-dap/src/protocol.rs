@@ -1,7 +1,6 @@
 //! Requests, and the arguments that the adapter reads of them.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use dve_model::{DataMode, Overflow};
 use serde::de::DeserializeOwned;
@@ -10,6 +9,10 @@ use serde_json::{Value, json};
 
 /// The body of a response, or why the request failed.
 pub(crate) type Answer = Result<Value, String>;
+
+/// The two reasons that the protocol defines.
+pub(crate) const CANCELLED: &str = "cancelled";
+pub(crate) const NOT_STOPPED: &str = "notStopped";
 
 #[derive(Clone)]
 pub(crate) struct Request {
@@ -28,6 +31,7 @@ impl Request {
         let command = message["command"].as_str().unwrap_or_default().to_owned();
         let arguments = match message["arguments"].take() {
             arguments if is_nothing(&arguments) => json!({}),
+            Value::Object(fields) => fields.into_iter().filter(|it| !it.1.is_null()).collect(),
             arguments => arguments,
         };
         Ok(Request { seq, command, arguments })
@@ -81,7 +85,7 @@ pub(crate) struct Launch {
     pub(crate) inputs: Vec<String>,
     pub(crate) fair: bool,
     pub(crate) overflow: Option<Overflow>,
-    pub(crate) ltl: Option<PathBuf>,
+    pub(crate) ltl: Option<String>,
     pub(crate) formulas: Vec<String>,
     pub(crate) invariants: Vec<String>,
     pub(crate) data: DataMode,

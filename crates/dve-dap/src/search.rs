@@ -52,7 +52,7 @@ impl Search {
             Verdict::Holds => {
                 let notes: String = outcome.notes.iter().map(|it| format!(" ({it})")).collect();
                 Err(format!(
-                    "`{name}` holds{notes}, so there is no counterexample to replay; \
+                    "`{name}` holds{notes} in the model on disk, so there is no counterexample to replay; \
                      leave out `property` to simulate"
                 ))
             }

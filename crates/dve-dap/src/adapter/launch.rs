@@ -6,12 +6,10 @@ use serde_json::{Value, json};
 use super::{Adapter, Phase};
 use crate::dice::Dice;
 use crate::program::Program;
-use crate::protocol::{Answer, Cancel, Launch, Request};
+use crate::protocol::{Answer, CANCELLED, Cancel, Launch, Request};
 use crate::run::{Guide, Run};
 use crate::search::{self, Search};
 
-/// The protocol defines this message.
-pub(super) const CANCELLED: &str = "cancelled";
 const PROGRESS_ID: &str = "search";
 
 impl<'p> Adapter<'p> {

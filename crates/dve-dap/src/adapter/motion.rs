@@ -3,9 +3,9 @@
 use dve_model::{ProcessId, Step};
 use serde_json::{Value, json};
 
-use super::{Adapter, Phase, launch, thread_id};
+use super::{Adapter, Phase, thread_id};
 use crate::breakpoints::Breakpoints;
-use crate::protocol::{Answer, Thread};
+use crate::protocol::{Answer, CANCELLED, Thread};
 use crate::run::Run;
 use crate::stop::Stop;
 
@@ -66,7 +66,7 @@ impl Adapter<'_> {
 
     pub(super) fn pause(&mut self, thread: &Thread) -> Answer {
         self.process(thread.thread_id)?;
-        self.abandon_search(launch::CANCELLED);
+        self.abandon_search(CANCELLED);
         if matches!(self.phase, Phase::Running(_)) {
             self.stop(Stop::Pause);
         }

@@ -2,6 +2,7 @@
 
 mod editor;
 mod inputs;
+mod latency;
 mod measure;
 mod plot;
 mod responsiveness;

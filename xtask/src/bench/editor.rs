@@ -1,16 +1,16 @@
 //! How fast the server follows typing, through the real protocol, and whether its memory stays flat.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use dve_tests::{Editor, full_capabilities};
 use serde_json::{Value, json};
 
+use super::latency::{self, ROUNDS, timed};
 use crate::binary::Binary;
 
 const MODEL: &str = "m.dve";
-const ROUNDS: usize = 200;
 /// How much the server may grow after the first tenth of the edits.
 const GROWTH: f64 = 1.1;
 
@@ -30,15 +30,15 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let text = dve_files::read(&arguments.model)?.text;
     ensure!(text.contains("guard "), "the model has no guard to type in");
     let binary = arguments.binary.path()?;
-    println!("{:<44}{:>10}{:>10}{:>10}", "", "median", "95%", "target");
+    latency::print_head();
     let mut typist = Typist::new(&binary, &text);
     let mut met = vec![
         time("keystroke to diagnostics", 20, || typist.keystroke()),
         time("hover", 5, || typist.ask("hover", "probe <")),
         time("completion", 5, || typist.ask("completion", "probe <")),
     ];
-    let mut large = Typist::new(&binary, &generated(10 * text.len()));
-    met.push(time("keystroke to diagnostics, ten times the size", 200, || large.keystroke()));
+    let mut large = Typist::new(&binary, &(generated(10 * text.len()) + "system async;\n"));
+    met.push(time("keystroke, at ten times the size", 200, || large.keystroke()));
     drop(large);
     met.push(memory_is_flat(&mut typist, arguments.edits)?);
     ensure!(met.into_iter().all(|it| it), "a target is missed");
@@ -70,33 +70,29 @@ impl Typist {
         let is_broken = self.strokes % 2 == 1;
         let new = format!("probe < {}{},", self.strokes, if is_broken { " +" } else { "" });
         self.editor.log.clear();
-        let start = Instant::now();
-        self.editor.edit(MODEL, &std::mem::replace(&mut self.typed, new.clone()), &new);
-        let has_error = |all: &[Value]| all.iter().any(|it| it["severity"] == 1);
-        self.editor.diagnostics_when(MODEL, |all| has_error(all) == is_broken);
-        start.elapsed()
+        timed(|| {
+            self.editor.edit(MODEL, &std::mem::replace(&mut self.typed, new.clone()), &new);
+            let has_error = |all: &[Value]| all.iter().any(|it| it["severity"] == 1);
+            self.editor.diagnostics_when(MODEL, |all| has_error(all) == is_broken);
+        })
     }
 
     /// The first request after an edit, which finds no answer ready.
     fn ask(&mut self, method: &str, needle: &str) -> Duration {
         self.keystroke();
         let (method, params) = (format!("textDocument/{method}"), self.editor.at(MODEL, needle));
-        let start = Instant::now();
-        let answer = self.editor.request(&method, params);
-        let time = start.elapsed();
-        assert!(answer != Value::Null && answer != json!([]), "{method} has no answer");
-        time
+        timed(|| {
+            let answer = self.editor.request(&method, params);
+            assert!(answer != Value::Null && answer != json!([]), "{method} has no answer");
+        })
     }
 }
 
 /// Prints a row, and tells whether the 95th percentile meets the target.
 fn time(what: &str, target_milliseconds: u64, act: impl FnMut() -> Duration) -> bool {
-    let mut times: Vec<_> = std::iter::repeat_with(act).take(ROUNDS).collect();
-    times.sort();
-    let (median, most) = (times[ROUNDS / 2], times[ROUNDS * 95 / 100]);
-    let target = Duration::from_millis(target_milliseconds);
-    println!("{what:<44}{median:>10.1?}{most:>10.1?}{target:>10?}");
-    most <= target
+    let what = format!("{what} (target {target_milliseconds} ms)");
+    let times = std::iter::repeat_with(act).take(ROUNDS);
+    latency::print_row(&what, times).most <= Duration::from_millis(target_milliseconds)
 }
 
 fn memory_is_flat(typist: &mut Typist, edits: usize) -> Result<bool> {
@@ -114,8 +110,8 @@ fn memory_is_flat(typist: &mut Typist, edits: usize) -> Result<bool> {
     Ok(late <= early * GROWTH)
 }
 
-/// A ring of processes that pass a number on, of at least `size` bytes.
-fn generated(size: usize) -> String {
+/// At least `size` bytes of processes that pass a number on, with no `system` line.
+pub(super) fn generated(size: usize) -> String {
     let mut text = String::from("byte shared[8];\nchannel c0;\n");
     let mut count = 0;
     while text.len() < size {
@@ -133,5 +129,5 @@ fn generated(size: usize) -> String {
         text += &format!("    a -> a {{ sync c0!n; }},\n    a -> a {{ sync c{next}?n; }};\n}}\n");
         count = next;
     }
-    text + "system async;\n"
+    text
 }

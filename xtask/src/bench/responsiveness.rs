@@ -1,17 +1,22 @@
 //! How fast the server answers under the loads that verification puts on it.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 use dve_tests::models::{ENDLESS, counter};
 use dve_tests::{Editor, full_capabilities};
 use serde_json::json;
 
+use super::editor::generated;
+use super::latency::{self, ROUNDS, timed};
 use crate::binary::Binary;
 
 const MODEL: &str = "m.dve";
-const ROUNDS: usize = 200;
+/// The search is watched from its start to this size, so its store grows many times meanwhile.
+const STATES: u64 = 20_000_000;
+/// That of the largest model in BEEM, in bytes.
+const MODEL_SIZE: usize = 73_000;
 const HOVER_TARGET: Duration = Duration::from_millis(50);
 
 #[derive(clap::Args)]
@@ -22,35 +27,53 @@ pub(crate) struct Arguments {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let binary = arguments.binary.path()?;
-    println!("{:<48}{:>10}{:>10}{:>10}", "", "median", "95%", "slowest");
+    latency::print_head();
     let slowest_hover = during_a_search(&binary)?;
     on_a_long_counterexample(&binary);
     ensure!(slowest_hover <= HOVER_TARGET, "a hover took longer than {HOVER_TARGET:?}");
     Ok(())
 }
 
+/// Gives the time of the slowest hover.
 fn during_a_search(binary: &Path) -> Result<Duration> {
-    let mut editor = open(binary, ENDLESS);
-    editor.status_when(MODEL, |status| status["progress"]["states"].as_u64() > Some(0));
-    let slowest = time("hover, during a search", |_| {
-        assert!(editor.hover(MODEL, "a, b").contains("byte"));
-    });
-    time("keystroke to diagnostics, during a search", |round| {
-        editor.replace(MODEL, &ENDLESS.replacen("250", &(round + 1).to_string(), 1));
-        editor.diagnostics_when(MODEL, |_| true);
-    });
-    ensure!(editor.status(MODEL)["running"] == true, "the search ended before the measurement");
+    let mut editor = open(binary, &(generated(MODEL_SIZE) + ENDLESS));
+    let (mut hovers, mut keystrokes) = (Vec::new(), Vec::new());
+    while searched(&mut editor)? < STATES || hovers.len() < ROUNDS {
+        // Another bound each time, so that each hover is the first on its text.
+        let bound = |round: usize| format!("(a + 1) % {}", 250 - round % 100);
+        let (old, new) = (bound(hovers.len()), bound(hovers.len() + 1));
+        keystrokes.push(after_a_pause(|| {
+            editor.edit(MODEL, &old, &new);
+            editor.diagnostics_when(MODEL, |_| true);
+        }));
+        let hover = || assert!(editor.hover(MODEL, "a, b, c").contains("Written by `P`"));
+        hovers.push(after_a_pause(hover));
+        editor.log.clear();
+    }
+    let slowest = latency::print_row("hover, during a search", hovers).slowest;
+    latency::print_row("keystroke to diagnostics, during a search", keystrokes);
+    println!("(the search had reached {} states)", searched(&mut editor)?);
     Ok(slowest)
+}
+
+/// The number of states so far.
+fn searched(editor: &mut Editor) -> Result<u64> {
+    let status = editor.status(MODEL);
+    ensure!(status["running"] == true, "the search has ended before the measurement: {status}");
+    Ok(status["progress"]["states"].as_u64().unwrap_or(0))
 }
 
 fn on_a_long_counterexample(binary: &Path) {
     let mut editor = open(binary, &counter(10_000));
     editor.verified(MODEL);
-    time("next step and its lenses, of 10,000 steps", |_| {
+    let mut time = |what, rounds, act: fn(&mut Editor)| {
+        latency::print_row(what, (0..rounds).map(|_| after_a_pause(|| act(&mut editor))));
+    };
+    time("next step and its lenses, of 10,000 steps", ROUNDS, |editor| {
         editor.command("dve.nextStep", MODEL);
         editor.lenses(MODEL);
     });
-    time("the whole counterexample, of 10,000 steps", |_| {
+    time("the whole counterexample, of 10,000 steps", ROUNDS / 10, |editor| {
         editor.request("dve/counterexample", editor.document(MODEL));
     });
 }
@@ -62,18 +85,8 @@ fn open(binary: &Path, text: &str) -> Editor {
     editor
 }
 
-/// Prints a row, and returns the slowest time.
-fn time(what: &str, mut act: impl FnMut(usize)) -> Duration {
-    let round = |round| {
-        // A pause lets the search take every core again, as it does between a user's actions.
-        std::thread::sleep(Duration::from_millis(5));
-        let start = Instant::now();
-        act(round);
-        start.elapsed()
-    };
-    let mut times: Vec<_> = (0..ROUNDS).map(round).collect();
-    times.sort();
-    let [median, most, slowest] = [ROUNDS / 2, ROUNDS * 95 / 100, ROUNDS - 1].map(|at| times[at]);
-    println!("{what:<48}{median:>10.1?}{most:>10.1?}{slowest:>10.1?}");
-    slowest
+/// The pause lets a search take every core again, as it does between a user's actions.
+fn after_a_pause(act: impl FnOnce()) -> Duration {
+    std::thread::sleep(Duration::from_millis(20));
+    timed(act)
 }

@@ -9,6 +9,7 @@ mod lasso;
 mod normal;
 mod reduce;
 mod scc;
+mod term;
 mod translate;
 
 pub use automaton::{Automaton, Component, Edge, Literal, MAX_SETS, Strength, TooLarge};

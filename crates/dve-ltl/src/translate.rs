@@ -8,8 +8,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::normal::{FALSE, Id, Node, NormalForms, TRUE, not};
-use crate::reduce::is_subset;
-use crate::{Automaton, Edge, Formula, Literal, MAX_SETS, TooLarge};
+use crate::term::Term;
+use crate::{Automaton, Edge, Formula, MAX_SETS, TooLarge};
 
 const MAX_STATES: usize = 20_000;
 const MAX_EDGES: usize = 300_000;
@@ -17,35 +17,8 @@ const MAX_EDGES: usize = 300_000;
 const MAX_TERMS_TO_COMPARE: usize = 256;
 /// Bounds the work: terms built and pairs of terms compared, the former weighing more.
 const MAX_EFFORT: usize = 100_000_000;
+/// A term that is longer than this weighs as much as it is long, which bounds the memory.
 const EFFORT_PER_TERM: usize = 64;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Term {
-    now: Vec<Literal>,
-    next: Vec<Id>,
-    postponed: u64,
-}
-
-impl Term {
-    fn and(&self, other: &Term) -> Option<Term> {
-        fn union<T: Ord + Copy>(a: &[T], b: &[T]) -> Vec<T> {
-            let mut all = [a, b].concat();
-            all.sort_unstable();
-            all.dedup();
-            all
-        }
-        let (now, next) = (union(&self.now, &other.now), union(&self.next, &other.next));
-        let contradicts = now.windows(2).any(|pair| pair[0].condition == pair[1].condition)
-            || next.windows(2).any(|pair| pair[0] == not(pair[1]));
-        (!contradicts).then_some(Term { now, next, postponed: self.postponed | other.postponed })
-    }
-
-    fn asks_no_more_than(&self, other: &Term) -> bool {
-        self.postponed & !other.postponed == 0
-            && is_subset(&self.now, &other.now)
-            && is_subset(&self.next, &other.next)
-    }
-}
 
 struct Tableau {
     forms: NormalForms,
@@ -71,11 +44,11 @@ impl Automaton {
             let terms = tableau.unfold_all(&state.clone())?;
             edge_count += terms.len();
             let leaving = terms.into_iter().map(|term| {
-                let to = *ids.entry(term.next).or_insert_with_key(|next| {
+                let to = *ids.entry(term.next()).or_insert_with_key(|next| {
                     states.push(next.clone());
                     states.len() - 1
                 });
-                Edge { to, guard: term.now, marks: !term.postponed }
+                Edge { to, guard: term.now(), marks: !term.postponed }
             });
             edges.push(leaving.collect());
             if states.len() > MAX_STATES {
@@ -138,8 +111,8 @@ impl Tableau {
         let terms = match self.forms.nodes[id] {
             Node::Constant(_) if id == FALSE => Vec::new(),
             Node::Constant(_) => vec![Term::default()],
-            Node::Literal(literal) => vec![Term { now: vec![literal], ..Term::default() }],
-            Node::Next(a) => vec![Term { next: self.obligations(a), ..Term::default() }],
+            Node::Literal(literal) => vec![Term::new(Some(literal), &[])],
+            Node::Next(a) => vec![Term::new(None, &self.obligations(a))],
             Node::And(a, b) => {
                 let (a, b) = (self.unfold(a)?, self.unfold(b)?);
                 self.product(&a, &b)?
@@ -152,7 +125,8 @@ impl Tableau {
                 if self.untils.len() == MAX_SETS {
                     return Err(TooLarge { what: "acceptance sets", limit: MAX_SETS });
                 }
-                let wait = Term { postponed: 1 << self.untils.len(), ..self.again_unless(id, b) };
+                let mut wait = self.again_unless(id, b);
+                wait.postponed = 1 << self.untils.len();
                 self.untils.push(id);
                 let (a, b) = (self.unfold(a)?, self.unfold(b)?);
                 let waiting = self.product(&a, &[wait])?;
@@ -171,14 +145,16 @@ impl Tableau {
     /// which keeps the product with the model small.
     fn again_unless(&self, id: Id, exit: Id) -> Term {
         let now = match self.forms.nodes[not(exit)] {
-            Node::Literal(literal) => vec![literal],
-            _ => Vec::new(),
+            Node::Literal(literal) => Some(literal),
+            _ => None,
         };
-        Term { now, next: self.obligations(id), postponed: 0 }
+        Term::new(now, &self.obligations(id))
     }
 
     fn product(&mut self, left: &[Term], right: &[Term]) -> Result<Vec<Term>, TooLarge> {
-        self.spend(left.len() * right.len() * EFFORT_PER_TERM)?;
+        let size = |terms: &[Term]| terms.iter().map(Term::size).sum::<usize>();
+        let demands = size(left) * right.len() + size(right) * left.len();
+        self.spend(demands.max(left.len() * right.len() * EFFORT_PER_TERM))?;
         self.simplest(left.iter().flat_map(|a| right.iter().filter_map(|b| a.and(b))).collect())
     }
 

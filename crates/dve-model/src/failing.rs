@@ -83,6 +83,7 @@ impl Model {
     pub fn read_choice(&self, text: &str) -> Result<InputChoice, String> {
         let bare = |text: &str| text.split_whitespace().collect::<String>();
         let cells: Vec<_> = self.input_cells().map(|it| (self.cell_name(it.0, it.1), it)).collect();
+        let by_name: BTreeMap<_, _> = cells.iter().map(|it| (bare(&it.0), it)).collect();
         let mut chosen = BTreeMap::<VariableId, BTreeMap<usize, i32>>::new();
         let mut rest = text.trim();
         loop {
@@ -93,7 +94,8 @@ impl Model {
                 (None, _) => return Err(format!("expected `name = value`, not `{rest}`")),
             };
             let (value, after) = after.split_once(',').unwrap_or((after, ""));
-            let (name, (id, cell, range)) = (cells.iter().find(|it| bare(&it.0) == bare(name)))
+            let (name, (id, cell, range)) = by_name
+                .get(&bare(name))
                 .ok_or_else(|| format!("`{}` is not a ranged input", name.trim()))?;
             let number = value.trim().parse().ok().filter(|&it| range.contains(it));
             let number =

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::{
     AssertionId, ChannelId, Composition, Expr, Fault, Initial, Interval, Layout, Model, Odometer,
-    Overflow, Place, ProcessId, Source, State, Sync, TransitionId, VariableId,
+    Overflow, Place, Process, ProcessId, Source, State, Sync, TransitionId, VariableId,
 };
 
 /// A step is a list of transitions: one, a send and its receive, or one of each process in lock step.
@@ -13,18 +13,35 @@ use crate::{
 pub struct Interpreter<'m> {
     model: &'m Model,
     layout: Layout,
-    /// For each process and each of its states, the transitions that leave it.
-    outgoing: Vec<Vec<Vec<TransitionId>>>,
+    /// For each process, each of its states.
+    states: Vec<Vec<ProcessState>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct ProcessState {
+    outgoing: Vec<TransitionId>,
+    assertions: Vec<AssertionId>,
+    is_committed: bool,
 }
 
 impl<'m> Interpreter<'m> {
     pub fn new(model: &'m Model) -> Self {
-        let mut outgoing: Vec<_> =
-            model.processes.iter().map(|process| vec![Vec::new(); process.states.len()]).collect();
+        let blank = |process: &Process| vec![ProcessState::default(); process.states.len()];
+        let mut states: Vec<_> = model.processes.iter().map(blank).collect();
         for id in model.transition_ids() {
-            outgoing[id.process.0][model[id].from.0].push(id);
+            states[id.process.0][model[id].from.0].outgoing.push(id);
         }
-        Interpreter { model, layout: Layout::new(model), outgoing }
+        for id in model.assertion_ids() {
+            states[id.process.0][model[id].state.0].assertions.push(id);
+        }
+        for (process, states) in model.processes.iter().zip(&mut states) {
+            process.committed.iter().for_each(|state| states[state.0].is_committed = true);
+        }
+        Interpreter { model, layout: Layout::new(model), states }
+    }
+
+    fn current(&self, state: &[i32], process: ProcessId) -> &ProcessState {
+        &self.states[process.0][self.layout.state_of(state, process).0]
     }
 
     pub fn model(&self) -> &'m Model {
@@ -92,21 +109,17 @@ impl<'m> Interpreter<'m> {
     }
 
     pub fn violated_assertion(&self, state: &[i32]) -> Option<AssertionId> {
-        self.model.assertion_ids().find(|&id| {
-            let assertion = &self.model[id];
-            self.layout.state_of(state, id.process) == assertion.state
-                && !self.satisfies(&assertion.condition, state)
-        })
+        let due = self.model.process_ids().flat_map(|id| &self.current(state, id).assertions);
+        due.copied().find(|&id| !self.satisfies(&self.model[id].condition, state))
     }
 
     /// The transitions that leave the state that `process` is in.
     pub fn outgoing(&self, state: &[i32], process: ProcessId) -> &[TransitionId] {
-        &self.outgoing[process.0][self.layout.state_of(state, process).0]
+        &self.current(state, process).outgoing
     }
 
     pub fn is_committed(&self, state: &[i32], process: ProcessId) -> bool {
-        self.model.composition == Composition::Async
-            && self.model[process].committed.contains(&self.layout.state_of(state, process))
+        self.model.composition == Composition::Async && self.current(state, process).is_committed
     }
 
     /// Whether a transition's guard lets it take part in a step. One that cannot be evaluated does.

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Index;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::{Expr, Interval, Place};
@@ -263,10 +264,10 @@ impl Model {
     /// A global that the effects of two of `step`'s transitions assign, which makes the step fail.
     pub fn write_conflict(&self, step: &[TransitionId]) -> Option<VariableId> {
         let assigned = |id: TransitionId| self[id].effects.iter().map(|it| it.target.variable);
-        (1..step.len()).find_map(|later| {
-            assigned(step[later]).find(|&variable| {
-                step[..later].iter().any(|&earlier| assigned(earlier).any(|it| it == variable))
-            })
+        let mut earlier = FxHashSet::default();
+        step.windows(2).find_map(|pair| {
+            earlier.extend(assigned(pair[0]));
+            assigned(pair[1]).find(|variable| earlier.contains(variable))
         })
     }
 }

@@ -61,6 +61,9 @@ const EXACT_GROWTHS: u32 = 6;
 const CONSTANT_GROWTHS: u32 = 14;
 /// Beyond this many pairs of a state and a local, a process's locals are treated like globals.
 const MAX_CELLS_PER_PROCESS: usize = 1 << 16;
+/// So are those of a process that would take the whole model past this many pairs of a local and a
+/// state or transition.
+const MAX_PAIRS: usize = 1 << 22;
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -179,9 +182,12 @@ impl<'m> Solver<'m> {
                 self.locals[owner.0].push(id);
             }
         }
+        let mut room = MAX_PAIRS;
         for (process, locals) in model.processes.iter().zip(&mut self.locals) {
-            if locals.len() * process.states.len() > MAX_CELLS_PER_PROCESS {
-                locals.clear();
+            let cells = locals.len() * process.states.len();
+            match room.checked_sub(cells + locals.len() * process.transitions.len()) {
+                Some(left) if cells <= MAX_CELLS_PER_PROCESS => room = left,
+                _ => locals.clear(),
             }
             for local in locals {
                 self.by_state[local.0] = vec![Cell::default(); process.states.len()];

@@ -31,7 +31,8 @@ pub fn read(path: &Path) -> io::Result<TextFile> {
         let mut bytes = Vec::new();
         File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)?;
         if bytes.len() as u64 > MAX_BYTES {
-            return Err(io::Error::other("it is past the limit on the size of a file"));
+            let cause = format!("it is too large; the limit is {} MiB", MAX_BYTES >> 20);
+            return Err(io::Error::other(cause));
         }
         encoding::decode(&bytes).map_err(io::Error::other)
     };

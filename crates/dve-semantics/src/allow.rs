@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::db::Project;
 use crate::diagnostic::Problem;
-use crate::items::model_tree;
+use crate::files::model_file;
 use crate::options::options;
 use crate::{Code, Diagnostic, Severity, Source};
 
@@ -40,7 +40,7 @@ impl Allowances {
 #[salsa::tracked]
 pub(crate) fn allowances(db: &dyn salsa::Database, project: Project) -> Allowances {
     let mut allowances = Allowances::default();
-    let root = model_tree(db, project).syntax();
+    let root = model_file(db, project).tree.syntax();
     for word in &options(db, project).allowances {
         for name in word.value.as_deref().unwrap_or_default().split(',') {
             match warning_named(name, word) {

@@ -10,7 +10,7 @@ use salsa::{Cancelled, Setter};
 use crate::{
     Constant, DefId, Diagnostic, Index, Location, Lowered, Meaning, Overrides, Source, Sources,
 };
-use crate::{folding, index, items, job, lints, report, resolve, source};
+use crate::{files, folding, index, job, lints, report, resolve, source};
 
 pub(crate) type Db = dyn salsa::Database;
 
@@ -120,14 +120,14 @@ impl Snapshot {
         }
     }
 
-    /// The model's tree. That of a file past the size limit is empty.
+    /// The model's tree. That of a file past a limit is empty.
     pub fn model_tree(&self) -> &Parse {
-        items::model_tree(&self.store, self.project)
+        &files::model_file(&self.store, self.project).tree
     }
 
     /// The `.ltl` file's tree, which is empty if there is no such file.
     pub fn ltl_tree(&self) -> &Parse {
-        items::ltl_tree(&self.store, self.project)
+        &files::ltl_file(&self.store, self.project).tree
     }
 
     /// Ordered by source, then by position.

@@ -23,6 +23,10 @@ impl Diagnostic {
     pub fn is_error(&self) -> bool {
         self.severity() == Severity::Error
     }
+
+    pub(crate) fn order(&self) -> (Source, TextSize, Severity) {
+        (self.location.source, self.location.range.start(), self.severity())
+    }
 }
 
 /// A diagnostic that does not know where its item is.

@@ -35,7 +35,7 @@ pub(crate) fn constants(db: &Db, project: Project, within: Location) -> Vec<Cons
             }
             match value(&mut lowerer, instances, expr) {
                 Some(value) => found.push(Constant { range: place, value }),
-                None => push_parts(expr, &mut open),
+                None => expr.push_parts(&mut open),
             }
         }
     }
@@ -53,20 +53,6 @@ fn value(lowerer: &mut Lowerer, instances: &[usize], expr: &Expr) -> Option<i32>
     };
     let first = in_instance(instances.first().copied())?;
     instances.iter().skip(1).all(|&at| in_instance(Some(at)) == Some(first)).then_some(first)
-}
-
-fn push_parts<'a>(expr: &'a Expr, all: &mut Vec<&'a Expr>) {
-    match &expr.kind {
-        ExprKind::Broken | ExprKind::Number(_) => {}
-        ExprKind::Place(named, index) => {
-            all.extend(named.owner.iter().flat_map(|it| &it.keys).chain(index.as_deref()));
-        }
-        ExprKind::Argument(_, index) => all.extend(index.as_deref()),
-        ExprKind::Call(_, arguments) => all.extend(arguments),
-        ExprKind::InState(process, _) => all.extend(&process.keys),
-        ExprKind::Unary(_, operand) => all.push(operand),
-        ExprKind::Chain(first, rest) => all.extend(rest.iter().map(|it| &it.1).chain([&**first])),
-    }
 }
 
 /// The outermost expressions of an item. The range of an input is left out: it is one thing.

@@ -29,6 +29,25 @@ pub(crate) enum ExprKind {
     Chain(Box<Expr>, Vec<(BinaryOp, Expr)>),
 }
 
+impl Expr {
+    /// Appends the expressions that are directly inside this one.
+    pub(crate) fn push_parts<'a>(&'a self, all: &mut Vec<&'a Expr>) {
+        match &self.kind {
+            ExprKind::Broken | ExprKind::Number(_) => {}
+            ExprKind::Place(named, index) => {
+                all.extend(named.owner.iter().flat_map(|it| &it.keys).chain(index.as_deref()));
+            }
+            ExprKind::Argument(_, index) => all.extend(index.as_deref()),
+            ExprKind::Call(_, arguments) => all.extend(arguments),
+            ExprKind::InState(process, _) => all.extend(&process.keys),
+            ExprKind::Unary(_, operand) => all.push(operand),
+            ExprKind::Chain(first, rest) => {
+                all.extend(rest.iter().map(|it| &it.1).chain([&**first]))
+            }
+        }
+    }
+}
+
 /// `x`, or with an owner `P->x`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Named {

@@ -1,10 +1,10 @@
 //! Cuts the sources into items, the units of recomputation.
 
 use dve_syntax::ast::{self, AstNode};
-use dve_syntax::{GreenNode, Parse, SyntaxNode, TextRange, TextSize};
+use dve_syntax::{GreenNode, SyntaxNode, TextRange, TextSize};
 
 use crate::db::{Db, Project};
-use crate::limits::MAX_FILE_SIZE;
+use crate::files::trees;
 use crate::{Location, Source};
 
 /// A top-level item of the model, a line of the `.ltl` file, or an override.
@@ -46,29 +46,13 @@ impl<'db> Item<'db> {
     }
 }
 
-fn within_limit(text: &str) -> &str {
-    if text.len() > MAX_FILE_SIZE { "" } else { text }
-}
-
-#[salsa::tracked(no_eq)]
-pub(crate) fn model_tree(db: &dyn salsa::Database, project: Project) -> Parse {
-    dve_syntax::parse_model(within_limit(project.model(db)))
-}
-
-#[salsa::tracked(no_eq)]
-pub(crate) fn ltl_tree(db: &dyn salsa::Database, project: Project) -> Parse {
-    dve_syntax::parse_ltl_file(within_limit(project.ltl(db).as_deref().unwrap_or("")))
-}
-
 #[salsa::tracked]
 pub(crate) fn items<'db>(db: &'db dyn salsa::Database, project: Project) -> Vec<Item<'db>> {
     let mut items = Vec::new();
     let mut add = |source, range, content| {
         items.push(Item::new(db, project, items.len(), content, Location { source, range }));
     };
-    for (source, tree) in
-        [(Source::Model, model_tree(db, project)), (Source::Ltl, ltl_tree(db, project))]
-    {
+    for (source, tree) in trees(db, project) {
         for node in tree.syntax().children() {
             if ast::Item::can_cast(node.kind()) || source == Source::Ltl {
                 add(source, node.text_range(), Content::Tree(node.green().into_owned()));

@@ -22,9 +22,12 @@
 mod allow;
 mod codes;
 mod consistency;
+mod damage;
 mod db;
 mod diagnostic;
+mod directives;
 mod elaborate;
+mod files;
 mod folding;
 mod hir;
 mod index;

@@ -1,10 +1,12 @@
 //! Bounds on what a model may ask for. Each is far above real use, and keeps time, memory and the
 //! depth of the stack in check.
 
-pub use dve_syntax::MAX_NESTING;
+pub use dve_syntax::{MAX_ERRORS, MAX_NESTING};
 
 /// Bytes of one model or `.ltl` file.
 pub const MAX_FILE_SIZE: usize = 16 << 20;
+/// Declarations, processes and properties at the top level of one file.
+pub const MAX_ITEMS: usize = 200_000;
 /// Operators and atoms of one formula.
 pub const MAX_FORMULA_SIZE: usize = 1000;
 /// Cells of one array.
@@ -19,3 +21,8 @@ pub const MAX_STATE_SIZE: usize = 1 << 20;
 pub const MAX_EXPANSION: usize = 2_000_000;
 /// Levels of one expression, with named expressions written out.
 pub const MAX_EXPANDED_NESTING: usize = 2 * MAX_NESTING + 8;
+
+/// What each copy of a name counts towards [`MAX_EXPANSION`]. Only a very long one is more than a term.
+pub(crate) fn terms_of(name: &str) -> usize {
+    1 + name.len() / 64
+}

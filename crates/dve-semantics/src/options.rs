@@ -6,7 +6,7 @@ use dve_syntax::{OptionWord, TextRange, TextSize};
 use crate::Code;
 use crate::db::Project;
 use crate::diagnostic::Problem;
-use crate::items::model_tree;
+use crate::files::model_file;
 
 /// The checks that every model gets, unless it turns them off.
 pub(crate) const STANDARD_GOALS: [Goal; 3] = [Goal::Deadlock, Goal::Assertion, Goal::RuntimeError];
@@ -26,7 +26,7 @@ pub(crate) struct Options {
 #[salsa::tracked]
 pub(crate) fn options(db: &dyn salsa::Database, project: Project) -> Options {
     let mut options = Options::default();
-    for word in dve_syntax::option_words(&model_tree(db, project).green) {
+    for word in dve_syntax::option_words(&model_file(db, project).tree.green) {
         if let Err(problem) = options.set(&word) {
             options.problems.push(problem);
         }

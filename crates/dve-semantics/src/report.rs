@@ -1,162 +1,110 @@
 //! Gathers the problems of every stage into diagnostics, without repeats and without cascades.
 
-use dve_syntax::{Parse, SyntaxElement, SyntaxKind, SyntaxNode, TextRange, TextSize};
+use dve_syntax::TextSize;
 use rustc_hash::FxHashSet;
 
 use crate::allow::allowances;
+use crate::damage::Damage;
 use crate::db::{Db, Project};
-use crate::diagnostic::{Problem, Problems};
+use crate::diagnostic::Problem;
 use crate::elaborate::elaborate;
-use crate::items::{items, ltl_tree, model_tree};
-use crate::limits::MAX_FILE_SIZE;
+use crate::files::{refusal, trees};
+use crate::items::items;
+use crate::limits::MAX_ERRORS;
 use crate::options::options;
 use crate::resolve::resolve;
-use crate::suggest::closest;
-use crate::{Code, Diagnostic, Location, Source, consistency, lower};
+use crate::{Code, Diagnostic, Location, Source, consistency, directives, lower};
 
 #[salsa::tracked]
 pub(crate) fn diagnostics(db: &dyn salsa::Database, project: Project) -> Vec<Diagnostic> {
-    let in_file = |source, problem: Problem| problem.placed(source, TextSize::new(0));
-    let trees = [(Source::Model, model_tree(db, project)), (Source::Ltl, ltl_tree(db, project))];
-    let mut diagnostics = Vec::new();
-    for (source, tree) in trees {
-        if project.text(db, source).len() > MAX_FILE_SIZE {
-            let message =
-                format!("this file is too large; the limit is {} MiB", MAX_FILE_SIZE >> 20);
-            return vec![in_file(
-                source,
-                Problem::new(Code::FileTooLarge, TextRange::default(), message),
-            )];
-        }
-        diagnostics.extend(tree.errors.iter().map(|error| in_file(source, error.into())));
+    if let Some(refusal) = refusal(db, project) {
+        return vec![refusal];
     }
-
+    let mut report = Report::default();
+    for (source, tree) in trees(db, project) {
+        report.add_in_file(source, tree.errors.iter().map(Problem::from));
+    }
     let allowances = allowances(db, project);
-    if !diagnostics.iter().any(hides_the_rest) {
-        let mut damage = Damage::default();
-        trees.iter().for_each(|&(source, tree)| damage.add(source, tree));
-        let semantic = semantic(db, project, trees[0].1.errors.is_empty());
-        diagnostics.extend(
-            semantic
-                .filter(|it| !damage.explains(it.location, project.text(db, it.location.source))),
-        );
-        diagnostics.extend(
-            options(db, project)
-                .problems
-                .iter()
-                .chain(&allowances.problems)
-                .map(|it| in_file(Source::Model, it.clone())),
-        );
-        diagnostics.extend(misspelt_directives(trees[1].1).map(|it| in_file(Source::Ltl, it)));
+    if !report.found.iter().any(hides_the_rest) {
+        report.add_items(db, project);
+        let comments = options(db, project).problems.iter().chain(&allowances.problems);
+        report.add_in_file(Source::Model, comments.cloned());
+        if !report.is_full() {
+            report.add_in_file(Source::Ltl, directives::problems(db, project));
+        }
     }
-    diagnostics.sort_by_key(|it| (it.location.source, it.location.range.start(), it.severity()));
-    let mut seen = FxHashSet::default();
-    diagnostics.retain(|it| seen.insert((it.location, it.code)) && !allowances.cover(it));
-    diagnostics
+    report.found.retain(|it| !allowances.cover(it));
+    report.finish()
 }
 
-/// Whether the text after this error cannot be trusted to be DVE.
+/// Whether, after this error, lints and the like would only be noise.
 pub(crate) fn hides_the_rest(error: &Diagnostic) -> bool {
-    error.location.source == Source::Model
-        && matches!(error.code, Code::UnclosedComment | Code::OtherLanguage)
+    let is_no_dve = matches!(error.code, Code::UnclosedComment | Code::OtherLanguage);
+    is_no_dve && error.location.source == Source::Model || error.code == Code::TooManyErrors
 }
 
-/// Values mean little while the model's syntax is broken, so then only names are checked.
-fn semantic(db: &Db, project: Project, with_values: bool) -> impl Iterator<Item = Diagnostic> {
-    let items = items(db, project);
-    let mut problems = Problems::new();
-    for (number, &item) in items.iter().enumerate() {
-        problems.extend(resolve(db, item).problems.iter().map(|problem| (number, problem.clone())));
-    }
-    if with_values {
-        problems.extend(elaborate(db, project).problems.iter().cloned());
-        problems.extend(lower::problems(db, project));
-        problems.extend(consistency::problems(db, project));
-    }
-    problems.into_iter().map(move |(item, problem)| {
-        let Location { source, range } = items[item].location(db);
-        problem.placed(source, range.start())
-    })
-}
-
-/// The parts of the files that syntax errors make unreliable.
 #[derive(Default)]
-pub(crate) struct Damage {
-    /// In order.
-    items: Vec<Location>,
-    /// What these items may have meant to declare.
-    names: FxHashSet<String>,
+struct Report {
+    found: Vec<Diagnostic>,
+    seen: FxHashSet<(Location, Code)>,
+    errors: usize,
 }
 
-impl Damage {
-    pub(crate) fn add(&mut self, source: Source, tree: &Parse) {
-        if tree.errors.is_empty() {
+impl Report {
+    fn is_full(&self) -> bool {
+        self.errors > MAX_ERRORS
+    }
+
+    /// Takes no more from `diagnostics` than it needs, so that hopeless text is refused quickly.
+    fn add(&mut self, mut diagnostics: impl Iterator<Item = Diagnostic>) {
+        while !self.is_full()
+            && let Some(diagnostic) = diagnostics.next()
+        {
+            if self.seen.insert((diagnostic.location, diagnostic.code)) {
+                self.errors += usize::from(diagnostic.is_error());
+                self.found.push(diagnostic);
+            }
+        }
+    }
+
+    fn add_in_file(&mut self, source: Source, problems: impl IntoIterator<Item = Problem>) {
+        self.add(problems.into_iter().map(|it| it.placed(source, TextSize::new(0))));
+    }
+
+    fn add_items(&mut self, db: &Db, project: Project) {
+        if self.is_full() {
             return;
         }
-        // A model that is still being written has no `system` line, and is none the worse for it.
-        let errors = tree.errors.iter().filter(|it| Code::from(it.kind) != Code::MissingSystem);
-        let mut starts = errors.map(|error| error.range.start()).peekable();
-        let mut is_recovering = false;
-        for node in tree.syntax().children() {
-            let range = node.text_range();
-            let has_error =
-                std::iter::from_fn(|| starts.next_if(|&at| at < range.end())).count() > 0;
-            // An error just past an item may be about what that item lacks.
-            let borders_error = starts.peek().is_some_and(|&at| {
-                node.next_sibling().is_none_or(|next| at <= next.text_range().start())
-            });
-            let is_rubble = node.kind() == SyntaxKind::Error;
-            if has_error || borders_error || is_rubble || is_recovering {
-                self.items.push(Location { source, range });
-                self.names.extend(identifiers(&node));
-            }
-            is_recovering = is_rubble;
+        let (items, trees) = (items(db, project), trees(db, project));
+        let names = items.iter().enumerate().flat_map(|(number, &item)| {
+            resolve(db, item).problems.iter().map(move |problem| (number, problem.clone()))
+        });
+        // Values mean little while the model's syntax is broken, so then only names are checked.
+        let values = trees[0].1.errors.is_empty().then_some(()).into_iter().flat_map(|()| {
+            let declarations = elaborate(db, project).problems.iter().cloned();
+            declarations
+                .chain(lower::problems(db, project))
+                .chain(consistency::problems(db, project))
+        });
+        let placed = names.chain(values).map(|(item, problem)| {
+            let Location { source, range } = items[item].location(db);
+            problem.placed(source, range.start())
+        });
+        let damage = Damage::of(trees);
+        self.add(
+            placed.filter(|it| !damage.explains(it.location, project.text(db, it.location.source))),
+        );
+    }
+
+    fn finish(self) -> Vec<Diagnostic> {
+        let (is_full, mut found) = (self.is_full(), self.found);
+        found.sort_by_key(Diagnostic::order);
+        if is_full {
+            found.retain(Diagnostic::is_error);
+            let last = &mut found[MAX_ERRORS];
+            (last.code, last.fixes) = (Code::TooManyErrors, Vec::new());
+            last.message = format!("there are more errors; the limit is {MAX_ERRORS} at a time");
         }
+        found
     }
-
-    /// Doubts the names in `text`, and those that the error's fixes would put there.
-    pub(crate) fn suspect(&mut self, error: &Diagnostic, text: &str) {
-        let meant = error.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.text.as_str());
-        let is_in_name = |it: char| it.is_ascii_alphanumeric() || "_$#".contains(it);
-        for word in meant.chain([text]).flat_map(|text| text.split(|it| !is_in_name(it))) {
-            let unglued = word.trim_start_matches(dve_syntax::is_operator_letter);
-            self.names
-                .extend([word, unglued].into_iter().filter(|it| !it.is_empty()).map(str::to_owned));
-        }
-    }
-
-    pub(crate) fn explains(&self, location: Location, text: &str) -> bool {
-        let start = |it: &Location| (it.source, it.range.start());
-        let before = self.items.partition_point(|item| start(item) <= start(&location));
-        let item = self.items[..before].last();
-        item.is_some_and(|item| {
-            item.source == location.source && item.range.contains_range(location.range)
-        }) || self.mentions(&text[location.range])
-    }
-
-    /// In a formula, operators stay glued to a name whose declaration is lost.
-    fn mentions(&self, word: &str) -> bool {
-        let mut unglued = word.split(dve_syntax::is_operator_letter);
-        self.names.contains(word) || unglued.any(|name| self.names.contains(name))
-    }
-}
-
-fn identifiers(node: &SyntaxNode) -> impl Iterator<Item = String> + use<> {
-    let tokens = node.descendants_with_tokens().filter_map(SyntaxElement::into_token);
-    tokens.filter(|token| token.kind() == SyntaxKind::Ident).map(|token| token.text().to_owned())
-}
-
-/// A property that is taken for prose would silently go unchecked.
-fn misspelt_directives(ltl: &Parse) -> impl Iterator<Item = Problem> + use<> {
-    let tokens = ltl.syntax().children_with_tokens().filter_map(SyntaxElement::into_token);
-    tokens.filter(|token| token.kind() == SyntaxKind::Prose).filter_map(|line| {
-        let rest =
-            line.text().strip_prefix('#')?.trim_start().trim_start_matches(char::is_alphabetic);
-        let word = &line.text()[..line.text().len() - rest.len()];
-        let meant = closest(word, ["#property", "#define"].into_iter())?;
-        let range = TextRange::at(line.text_range().start(), TextSize::of(word));
-        let problem =
-            Problem::new(Code::UnknownDirective, range, "this line is prose, and is ignored");
-        Some(problem.suggesting(word, [meant].into_iter()))
-    })
 }

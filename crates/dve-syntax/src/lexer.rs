@@ -57,7 +57,11 @@ pub(crate) fn block_comment(lexer: &mut Lexer<'_, SyntaxKind>) {
 }
 
 fn closing_quotes(open: char) -> &'static [char] {
-    if matches!(open, '\'' | '‘' | '’') { &['\'', '‘', '’'] } else { &['"', '“', '”'] }
+    if matches!(open, '\'' | '‘' | '’') {
+        &['\'', '‘', '’']
+    } else {
+        &['"', '“', '”', '„']
+    }
 }
 
 /// A formula may span lines, but one whose quote is missing must not swallow the next item.

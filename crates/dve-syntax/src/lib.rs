@@ -14,6 +14,7 @@ mod kind;
 mod lexer;
 mod ltl_lexer;
 mod options;
+mod other_language;
 mod parser;
 mod typography;
 
@@ -29,7 +30,10 @@ use parser::Parser;
 /// How deep parentheses, operators, subscripts and loops may nest.
 pub const MAX_NESTING: usize = 256;
 
-/// A tree and its errors, in the order of the text.
+/// How many errors are worth reporting.
+pub const MAX_ERRORS: usize = 100;
+
+/// A tree and its errors, in the order of the text. They end at one more than [`MAX_ERRORS`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
     pub green: GreenNode,
@@ -47,7 +51,7 @@ pub fn parse_model(text: &str) -> Parse {
     let tokens = lexer::lex(text);
     let mut parse = Parser::run(text, &tokens, SyntaxKind::ModelFile, grammar::model_file);
     if !parse.errors.is_empty()
-        && let Some(error) = grammar::other_language(text, &tokens)
+        && let Some(error) = other_language::recognise(text, &tokens)
     {
         parse.errors = vec![error];
     }

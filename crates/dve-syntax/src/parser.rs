@@ -8,7 +8,7 @@ use rowan::{Checkpoint, GreenNodeBuilder, Language, TextRange, TextSize};
 use crate::SyntaxKind::{self, *};
 use crate::kind::TokenSet;
 use crate::lexer::Token;
-use crate::{Dve, ErrorKind, Fix, MAX_NESTING, Parse, SyntaxError, typography};
+use crate::{Dve, ErrorKind, Fix, MAX_ERRORS, MAX_NESTING, Parse, SyntaxError, typography};
 
 pub(crate) struct Parser<'t> {
     text: &'t str,
@@ -128,7 +128,7 @@ impl<'t> Parser<'t> {
         if let Some(error) = typography::token_error(token, self.text) {
             // These hide whatever is missing around them, so they are the cause to name.
             if error.kind != ErrorKind::UnknownCharacter || !self.recovering {
-                self.errors.push(error);
+                self.record(error);
             }
             self.recovering = true;
         }
@@ -208,8 +208,14 @@ impl<'t> Parser<'t> {
         if !self.recovering
             && !ahead.any(|(_, &token)| typography::token_error(token, self.text).is_some())
         {
-            self.errors.push(error);
+            self.record(error);
             self.recovering = true;
+        }
+    }
+
+    fn record(&mut self, error: SyntaxError) {
+        if self.errors.len() <= MAX_ERRORS {
+            self.errors.push(error);
         }
     }
 

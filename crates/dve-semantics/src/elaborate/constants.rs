@@ -57,7 +57,7 @@ impl Elaborator<'_> {
             return Ok(None);
         };
         values.resize(length.unwrap_or(1), 0);
-        self.count_cells(declaration, values.len());
+        self.count_cells(declaration, values.len() - 1);
         if length.is_none() {
             return Ok(Some(Binding::Constant(values[0])));
         }

@@ -7,7 +7,7 @@ use super::Elaborator;
 use crate::Code;
 use crate::hir::{Header, Instantiation, ProcessHeader};
 use crate::layout::{Binding, Instance, Key, instance_name};
-use crate::limits::MAX_INSTANCES;
+use crate::limits::{MAX_INSTANCES, terms_of};
 use crate::lower::all;
 use crate::resolve::header;
 
@@ -102,7 +102,11 @@ impl<'db> Elaborator<'db> {
 
     fn add_instance(&mut self, process: &'db ProcessHeader, arguments: &[i32], request: Request) {
         let Request { item, range, is_property } = request;
-        if self.evaluate(item, None, |it| it.spend(process.locals.len(), range)).is_none() {
+        // Each local's name is qualified by that of its process.
+        let locals = process.locals.iter().map(|it| terms_of(&it.name) + it.types.len() / 64);
+        let terms =
+            locals.sum::<usize>() + (terms_of(&process.name) - 1) * (process.locals.len() + 1);
+        if self.evaluate(item, None, |it| it.spend(terms, range)).is_none() {
             return;
         }
         let at = self.layout.instances.len();

@@ -1,18 +1,21 @@
 //! The order in which variables are initialised.
 
 use dve_model::VariableId;
+use rustc_hash::FxHashSet;
 
 use super::Elaborator;
-use crate::hir::{Declaration, Expr, ExprKind, Initialiser};
+use crate::hir::{Body, Declaration, ExprKind, Initialiser};
 use crate::layout::Binding;
+use crate::resolve::resolve;
 
 impl Elaborator<'_> {
     /// Globals come first, so that any local can read them. But from the first global that reads a
     /// local on, the order is that of the text.
     pub(super) fn order_variables(&mut self) {
+        let mut followed = FxHashSet::default();
         let mut globals = self.declared.iter().filter(|(key, _)| key.instance.is_none());
         let Some(first) =
-            globals.find(|(_, it)| initialiser_reads_local(it)).map(|it| it.0.def.item)
+            globals.find(|(_, it)| self.reads_a_local(it, &mut followed)).map(|it| it.0.def.item)
         else {
             return;
         };
@@ -31,24 +34,26 @@ impl Elaborator<'_> {
             }
         }
     }
-}
 
-fn initialiser_reads_local(declaration: &Declaration) -> bool {
-    matches!(&declaration.initialiser, Initialiser::Values(values) if values.iter().any(reads_local))
-}
-
-fn reads_local(expr: &Expr) -> bool {
-    match &expr.kind {
-        ExprKind::Place(named, index) => {
-            named.owner.is_some() || index.as_deref().is_some_and(reads_local)
+    /// `followed` are the items of the named expressions that need no second look.
+    fn reads_a_local(&self, declaration: &Declaration, followed: &mut FxHashSet<usize>) -> bool {
+        let Initialiser::Values(values) = &declaration.initialiser else { return false };
+        let mut open: Vec<_> = values.iter().collect();
+        while let Some(expr) = open.pop() {
+            match &expr.kind {
+                ExprKind::Place(named, _) if named.owner.is_some() => return true,
+                ExprKind::Call(def, _) if followed.insert(def.item) => {
+                    if let Body::Expression(body) = &resolve(self.db, self.items[def.item]).body {
+                        open.push(body);
+                    }
+                }
+                _ => {}
+            }
+            // The keys of a state test are constants, whatever they mention.
+            if !matches!(expr.kind, ExprKind::InState(..)) {
+                expr.push_parts(&mut open);
+            }
         }
-        ExprKind::Call(_, arguments) => arguments.iter().any(reads_local),
-        ExprKind::Unary(_, operand) => reads_local(operand),
-        ExprKind::Chain(first, rest) => {
-            reads_local(first) || rest.iter().any(|(_, it)| reads_local(it))
-        }
-        ExprKind::Broken | ExprKind::Number(_) | ExprKind::Argument(..) | ExprKind::InState(..) => {
-            false
-        }
+        false
     }
 }

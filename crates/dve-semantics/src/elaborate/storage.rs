@@ -34,6 +34,8 @@ impl<'db> Elaborator<'db> {
         };
         self.layout.bindings.insert(key, binding);
         self.declared.push((key, declaration));
+        // The first cell counts at once, so that a template's instances stop at the limit.
+        self.count_cells(declaration, usize::from(!declaration.kind.is_channel()));
     }
 
     pub(super) fn evaluate_declarations(&mut self) {
@@ -64,7 +66,7 @@ impl<'db> Elaborator<'db> {
         let length =
             self.evaluate(key.def.item, key.instance, |it| array_length(it, declaration))?;
         self.layout.model.variables[id.0].length = length;
-        self.count_cells(declaration, length.unwrap_or(1));
+        self.count_cells(declaration, length.unwrap_or(1) - 1);
         let ty = declaration.types[0];
         self.variables[id.0].1 = match self.overrides.get(&key.def) {
             Some(&range) => Initial::Input(range?),

@@ -14,11 +14,12 @@ use dve_syntax::{Fix, SyntaxNode};
 use rustc_hash::FxHashMap;
 
 use crate::allow::allowances;
+use crate::damage::Damage;
 use crate::db::{Db, Project};
+use crate::files::{refusal, trees};
 use crate::index::index;
-use crate::items::{ltl_tree, model_tree};
 use crate::job::lowered;
-use crate::report::{Damage, diagnostics, hides_the_rest};
+use crate::report::{diagnostics, hides_the_rest};
 use crate::{Code, DefId, Diagnostic, Index, Location, Reference, Source, SourceMap};
 
 const LINTS: [fn(&Context) -> Vec<Diagnostic>; 5] = [
@@ -65,10 +66,10 @@ fn warning(code: Code, location: Location, message: String, fix: Option<Fix>) ->
 #[salsa::tracked(no_eq)]
 pub(crate) fn with_lints(db: &dyn salsa::Database, project: Project) -> Vec<Diagnostic> {
     let mut all = diagnostics(db, project).clone();
-    if all.iter().any(|it| hides_the_rest(it) || it.code == Code::FileTooLarge) {
+    if all.iter().any(hides_the_rest) || refusal(db, project).is_some() {
         return all;
     }
-    let trees = [(Source::Model, model_tree(db, project)), (Source::Ltl, ltl_tree(db, project))];
+    let trees = trees(db, project);
     let mut context = Context {
         db,
         project,
@@ -83,8 +84,7 @@ pub(crate) fn with_lints(db: &dyn salsa::Database, project: Project) -> Vec<Diag
     }
 
     // A name that is misspelt, or lost in a syntax error, looks unused without being so.
-    let mut damage = Damage::default();
-    trees.iter().for_each(|&(source, tree)| damage.add(source, tree));
+    let mut damage = Damage::of(trees);
     all.iter()
         .filter(|it| it.is_error())
         .for_each(|it| damage.suspect(it, unreliable_text(&context, it)));
@@ -93,7 +93,7 @@ pub(crate) fn with_lints(db: &dyn salsa::Database, project: Project) -> Vec<Diag
     all.extend(found.filter(|it| {
         !damage.explains(it.location, context.text(it.location.source)) && !allowances.cover(it)
     }));
-    all.sort_by_key(|it| (it.location.source, it.location.range.start(), it.severity()));
+    all.sort_by_key(Diagnostic::order);
     crowd::thin_out(&mut all);
     all
 }

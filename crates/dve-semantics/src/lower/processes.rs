@@ -7,6 +7,7 @@ use super::{Lowerer, Part, all};
 use crate::Code;
 use crate::hir::{self, Assigned, Feature};
 use crate::layout::Binding;
+use crate::limits::terms_of;
 
 impl Lowerer<'_> {
     pub(super) fn instance(
@@ -16,7 +17,8 @@ impl Lowerer<'_> {
         body: &hir::Process,
     ) -> Option<Part> {
         self.instance = Some(at);
-        let size = body.states.len() + body.transitions.len() + body.features.len();
+        let states = body.states.iter().map(|(name, _)| terms_of(name));
+        let size = states.sum::<usize>() + body.transitions.len() + body.features.len();
         self.spend(size, header.range)?;
         if self.layout.instances[at].id.is_none() {
             return self.claim(header, body).map(Part::Claim);

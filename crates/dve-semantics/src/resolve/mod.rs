@@ -55,6 +55,8 @@ struct Resolver<'db> {
     loop_variables: Vec<Symbol>,
     /// Where the tree at hand starts in the item. Only that of a formula starts later than 0.
     offset: TextSize,
+    /// How many names were not found.
+    misses: usize,
     out: Resolved,
 }
 
@@ -88,6 +90,7 @@ impl<'db> Resolver<'db> {
             context: Context::Model,
             loop_variables: Vec::new(),
             offset: TextSize::new(0),
+            misses: 0,
             out: Resolved::default(),
         }
     }

@@ -6,6 +6,7 @@ use super::{Context, Resolver, Use};
 use crate::diagnostic::{Problem, count};
 use crate::hir::{Expr, Named, ProcessRef};
 use crate::items::items;
+use crate::limits::MAX_ERRORS;
 use crate::outline::{Members, Names, Symbol, members};
 use crate::{Access, Code, DefId, DefKind};
 
@@ -82,6 +83,12 @@ impl<'db> Resolver<'db> {
         None
     }
 
+    /// Guessing what was meant is slow, and wasted on errors past those that are reported.
+    fn is_worth_a_guess(&mut self) -> bool {
+        self.misses += 1;
+        self.misses <= MAX_ERRORS
+    }
+
     fn unknown(&mut self, name: &ast::NameRef, wanted: Wanted) {
         let text = name.text();
         let mut problem =
@@ -92,7 +99,7 @@ impl<'db> Resolver<'db> {
             problem.message += &format!("; to test for the state, write `{process}.{text}`");
         } else if !sees_defines && self.globals.defines.contains_key(&text) {
             problem.message += "; a `#define` is for formulas only";
-        } else {
+        } else if self.is_worth_a_guess() {
             let defines = fitting(&self.globals.defines, wanted).filter(|_| sees_defines);
             let model =
                 fitting(&self.members.locals, wanted).chain(fitting(&self.globals.model, wanted));
@@ -174,7 +181,7 @@ impl<'db> Resolver<'db> {
             );
             if members.states.contains_key(&text) {
                 problem.message += &format!("; to test for the state, write `{process}.{text}`");
-            } else {
+            } else if self.is_worth_a_guess() {
                 problem = problem.suggesting(&text, fitting(&members.locals, wanted));
             }
             self.out.problems.push(problem);
@@ -206,7 +213,7 @@ impl<'db> Resolver<'db> {
             );
             if access == Access::Read && members.locals.contains_key(&text) {
                 problem.message += &format!("; to read the local, write `{process}->{text}`");
-            } else {
+            } else if self.is_worth_a_guess() {
                 problem = problem.suggesting(&text, members.states.keys().map(String::as_str));
             }
             self.out.problems.push(problem);

@@ -138,7 +138,9 @@ fn each_mistake_gets_one_diagnostic_in_its_place() {
 #[test]
 fn every_code_has_a_case_and_a_line_in_the_manual() {
     let mut tested: BTreeSet<_> = CASES.iter().map(|case| case.0).collect();
-    tested.extend(crate::limits::cases().iter().map(|case| case.0));
+    tested.extend(dve_oracles::extremes::past_the_limits().iter().map(|case| case.code));
+    tested.extend(codes(&Sources::of_model("byte;".repeat(200))));
+    tested.extend(codes(&Sources { ltl: Some(String::new()), ..Sources::of_model(END) }));
     tested.extend(codes(&with_mistakes_everywhere()));
     // The tests of the lints run their examples in the manual.
     tested.extend(Code::ALL.iter().filter(|code| code.is_lint()));
@@ -164,6 +166,22 @@ fn harmless_look_alikes_get_nothing() {
         "expression input(x) { x } byte key, for = input(input(key));",
     ] {
         assert_eq!(codes(&Sources::of_model(complete(case))), [], "{case}");
+    }
+}
+
+#[test]
+fn an_ltl_file_that_adds_nothing_gets_a_warning() {
+    for (model, ltl, expected) in [
+        ("", "", &[NoProperty][..]),
+        ("", "G F Z.z", &[NoProperty]),
+        ("", "#define on Z.z\n#define off !on", &[NoProperty]),
+        ("", "#propery G Z.z", &[UnknownDirective]),
+        ("", "#property G Z.z", &[]),
+        ("property ltl p 'G on'", "#define on Z.z", &[]),
+        ("// dve: allow-file=no-property\n", "Notes.", &[]),
+    ] {
+        let sources = Sources { ltl: Some(ltl.into()), ..Sources::of_model(complete(model)) };
+        assert_eq!(codes(&sources), expected, "{ltl}");
     }
 }
 

@@ -1,77 +1,74 @@
-use dve_semantics::limits::*;
-use dve_semantics::{Code, Sources, compile};
+//! The command line's tests have the refusal at each limit.
 
-use crate::{END, codes};
+use dve_model::Ranges;
+use dve_oracles::extremes::within_the_limits;
+use dve_semantics::limits::{MAX_ERRORS, MAX_ITEMS};
+use dve_semantics::{Code, Sources, lint};
+
+use crate::{END, codes, job};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
-    (0..count).map(line).collect()
-}
-
-fn guard(condition: &str) -> String {
-    format!("byte x, v[2]; process P {{ state a; init a; trans a -> a {{ guard {condition}; }}; }}")
-}
-
-/// Named expressions `e0` to `e{length}`, each of which uses the next as `body` says.
-fn calls(length: usize, body: &str) -> String {
-    let links = lines(length, |at| {
-        format!("expression e{at}(n) {{ {} }}\n", body.replace('@', &format!("e{}", at + 1)))
-    });
-    format!("{links} expression e{length}(n) {{ n }} {}", guard("e0(x)"))
-}
-
-pub(crate) fn cases() -> Vec<(Code, String)> {
-    let template = "process T(key i) { state a; init a; }";
-    vec![
-        (Code::TooDeep, guard(&format!("{}x", "-".repeat(MAX_NESTING + 1)))),
-        (Code::TooDeep, format!("property ltl p '{}true'", "!".repeat(10_000))),
-        (Code::TooDeep, calls(5000, "@(n)")),
-        (Code::TooDeep, calls(1000, "v[@(n)] + v[@(n)]")),
-        (Code::FileTooLarge, " ".repeat(MAX_FILE_SIZE)),
-        (Code::FormulaTooLarge, format!("property ltl p 'true{}'", " && true".repeat(50_000))),
-        (Code::ArrayTooLarge, "byte v[2000000000];".into()),
-        (Code::BufferTooLarge, "channel {byte} c[2000000000];".into()),
-        (Code::TooManyInstances, format!("{template} for (i : 0..2000000000) {{ process T(i); }}")),
-        (Code::StateTooLarge, lines(100, |at| format!("byte v{at}[{MAX_ARRAY_SIZE}];"))),
-        (Code::StateTooLarge, lines(100, |at| format!("const byte v{at}[{MAX_ARRAY_SIZE}];"))),
-        (
-            Code::StateTooLarge,
-            format!(
-                "channel c[30000]; process P {{ state a; init a; trans a -> a {{ sync c!{{0{}}}; }}; }}",
-                ", 0".repeat(99)
-            ),
-        ),
-        (Code::ExpansionTooLarge, calls(60, "@(n) + @(n)")),
-        (Code::ExpansionTooLarge, calls(60, "@(n + n)")),
-        (Code::ExpansionTooLarge, "for (i : 0..2000000000) {}".into()),
-    ]
-}
-
-#[test]
-fn what_is_past_a_limit_is_refused_by_name() {
-    for (code, text) in cases() {
-        let diagnostics = compile(&Sources::of_model(format!("{text} {END}"))).diagnostics;
-        let found: Vec<_> =
-            diagnostics.iter().map(|it| (it.code, it.message.contains("the limit is"))).collect();
-        assert_eq!(found, [(code, true)], "{text:.80}");
-    }
+    (0..count).map(|at| line(at) + "\n").collect()
 }
 
 #[test]
 fn what_is_within_the_limits_fits_the_stack_of_a_thread() {
-    let nested = |open: &str, close: &str, depth| {
-        guard(&format!("{}x{}", open.repeat(depth), close.repeat(depth)))
-    };
-    for text in [
-        guard(&format!("x{}", " + x".repeat(200_000))),
-        nested("(", ")", MAX_NESTING),
-        nested("v[", "]", MAX_NESTING),
-        nested("-", "", MAX_NESTING),
-        calls(150, "1 + @(n)"),
-        format!("byte x; property ltl p 'x{}'", " && x".repeat(MAX_FORMULA_SIZE / 2 - 1)),
-        format!("byte x; property ltl p '{}x'", "X ".repeat(MAX_NESTING)),
-        lines(20_000, |at| format!("const byte c{at} = c{};", at + 1)) + "const byte c20000 = 1;",
-    ] {
-        let sources = Sources::of_model(format!("{text} {END}"));
-        assert_eq!(codes(&sources), [], "{text:.80}");
+    for (_, model) in within_the_limits() {
+        job(&Sources::of_model(model));
     }
+}
+
+#[test]
+fn a_flood_of_errors_ends_in_one_that_says_so() {
+    for (code, line) in [
+        (Code::Syntax, "byte v# = ;"),
+        (Code::UnknownName, "byte v# = lost;"),
+        (Code::InitialiserFault, "byte v# = 256;"),
+    ] {
+        let found = |count| {
+            let model = lines(count, |at| line.replace('#', &at.to_string())) + END;
+            let errors = lint(&Sources::of_model(model)).diagnostics.into_iter();
+            errors.filter(|it| it.is_error()).map(|it| it.code).collect::<Vec<_>>()
+        };
+        assert_eq!(found(MAX_ERRORS), [code; MAX_ERRORS]);
+        let flood = [vec![code; MAX_ERRORS], vec![Code::TooManyErrors]].concat();
+        assert_eq!([found(MAX_ERRORS + 1), found(3 * MAX_ERRORS)], [flood.clone(), flood]);
+    }
+}
+
+#[test]
+fn a_huge_file_that_is_no_model_gets_its_first_error() {
+    assert_eq!(codes(&Sources::of_model("int;".repeat(MAX_ITEMS + 1))), [Code::Syntax]);
+}
+
+#[test]
+fn initialisers_with_wide_indices_are_still_judged_exactly() {
+    let codes_with = |last: &str| {
+        let (ones, reads) = ("1, ".repeat(9999), "v[i], ".repeat(9999));
+        codes(&Sources::of_model(format!(
+            "input int i = 0..9999; byte v[10000] = {{{ones} 2}}, w[10000] = {{{reads} {last}}}; {END}"
+        )))
+    };
+    assert_eq!(codes_with("v[i] * (i < 9999) + 254"), []);
+    assert_eq!(codes_with("v[i] + 254"), [Code::InitialiserFault]);
+}
+
+#[test]
+fn an_initialiser_that_is_too_hard_to_judge_hides_no_plain_mistake() {
+    let model = format!("input int a, b, c; byte hard = a * b * c - c * b * a, x = 256; {END}");
+    assert_eq!(codes(&Sources::of_model(model)), [Code::InitialiserFault]);
+}
+
+#[test]
+fn ranges_stay_sound_where_instances_have_too_many_locals_to_follow_by_state() {
+    let locals = lines(200, |at| format!("byte v{at};"));
+    let states = lines(300, |at| format!("s{at},"));
+    let model = job(&Sources::of_model(format!(
+        "process T(key i) {{ {locals} state {states} a; init a; trans a -> s0 {{ effect v0 = i; }}; }}
+        for (i : 0..79) {{ process T(i); }} system async;"
+    )))
+    .model;
+    let ranges = Ranges::of(&model);
+    let highs = model.variable_ids().step_by(200).map(|id| ranges.variable(id).high);
+    assert_eq!(Vec::from_iter(highs), Vec::from_iter(0..80));
 }

@@ -156,7 +156,7 @@ fn comments_turn_warnings_off() {
     check(
         "byte a; // dve: allow=unused-variable\nbyte b;\n// dve: allow=unused-variable,hides-global\n\
          @\n  byte b;\n}\nbyte c; // dve: allow=unused-chanel allow=syntax\n\
-         // dve: allow-file=unused-definition\n//- ltl\n#define spare 1\n",
+         // dve: allow-file=unused-definition,no-property\n//- ltl\n#define spare 1\n",
         expect![[r#"
             unused-variable «b» `b` is a variable that is never used
               Remove `b`:

@@ -224,6 +224,17 @@ fn initialisers_read_globals_and_earlier_locals() {
 }
 
 #[test]
+fn a_global_reads_an_earlier_local_through_named_expressions_too() {
+    let with = |value: &str| {
+        model(&format!(
+            "expression inner() {{ P->x }} expression outer() {{ inner() + 1 }}
+            process P {{ byte x = 4; state a; init a; }} byte copy = {value}; system async;"
+        ))
+    };
+    assert_eq!(with("outer()"), with("P->x + 1"));
+}
+
+#[test]
 fn the_models_in_the_manual_are_clean() {
     let blocks = include_str!("../../../../docs/language.md").split("```dve\n").skip(1);
     let found: Vec<_> =

@@ -22,19 +22,26 @@ fn variables(p: &mut Parser<'_>) {
         p.eat(ConstKw);
     }
     value_type(p);
+    declarators(p, "the name of a variable", |p| {
+        if p.at(LBracket) {
+            subscript(p);
+        }
+        if p.at(LBracket) {
+            let message = "an array has only one dimension";
+            p.report(SyntaxError::new(ErrorKind::Syntax, p.token(0).range, message));
+        }
+        if p.at(Eq) {
+            p.node(Initialiser, initialiser);
+        }
+    });
+}
+
+/// The names of one declaration up to its `;`, each with the `rest` that follows it.
+fn declarators(p: &mut Parser<'_>, what: &str, rest: fn(&mut Parser<'_>)) {
     comma_list(p, |p| {
         p.node(Declarator, |p| {
-            name(p, Name, "the name of a variable");
-            if p.at(LBracket) {
-                subscript(p);
-            }
-            if p.at(LBracket) {
-                let message = "an array has only one dimension";
-                p.report(SyntaxError::new(ErrorKind::Syntax, p.token(0).range, message));
-            }
-            if p.at(Eq) {
-                p.node(Initialiser, initialiser);
-            }
+            name(p, Name, what);
+            rest(p);
         });
     });
     semicolon(p);
@@ -67,18 +74,14 @@ fn channels(p: &mut Parser<'_>) {
     if p.at(LBrace) || matches!(p.current(), ByteKw | IntKw) && !p.at_line_start() {
         type_list(p);
     }
-    comma_list(p, |p| {
-        p.node(Declarator, |p| {
-            name(p, Name, "the name of a channel");
-            if p.at(LBrace) {
-                misplaced_types(p);
-            }
-            if p.at(LBracket) {
-                subscript(p);
-            }
-        });
+    declarators(p, "the name of a channel", |p| {
+        if p.at(LBrace) {
+            misplaced_types(p);
+        }
+        if p.at(LBracket) {
+            subscript(p);
+        }
     });
-    semicolon(p);
 }
 
 fn type_list(p: &mut Parser<'_>) {

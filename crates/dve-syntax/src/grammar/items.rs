@@ -4,7 +4,6 @@ use super::expressions::{arguments, condition, range};
 use super::{DECLARATION, ITEM_ONLY, comma_list, declarations, name, processes};
 use super::{semicolon, stray_statement};
 use crate::SyntaxKind::*;
-use crate::lexer::Token;
 use crate::parser::Parser;
 use crate::{ErrorKind, Fix, SyntaxError};
 
@@ -187,22 +186,4 @@ fn system(p: &mut Parser<'_>) {
         }
         semicolon(p);
     });
-}
-
-/// Recognises text that failed to parse as a language that is often taken for DVE.
-pub(crate) fn other_language(text: &str, tokens: &[Token]) -> Option<SyntaxError> {
-    tokens.windows(2).find_map(|pair| {
-        let at_line_start = || {
-            let before = &text[..pair[0].range.start().into()];
-            before.is_empty() || before.ends_with(['\r', '\n'])
-        };
-        let message = match &text[pair[0].range] {
-            "proctype" => "this is Promela, not DVE; check it with Spin, or translate it",
-            "default" | "define" | "forloop" if pair[1].kind == LParen && at_line_start() => {
-                "this is an `.mdve` file, with m4 macros; expand it to plain DVE with m4 first"
-            }
-            _ => return None,
-        };
-        Some(SyntaxError::new(ErrorKind::OtherLanguage, pair[0].range, message))
-    })
 }

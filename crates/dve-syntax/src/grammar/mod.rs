@@ -8,7 +8,7 @@ mod processes;
 
 pub(crate) use expressions::expression_root;
 pub(crate) use formulas::{formula_root, ltl_file};
-pub(crate) use items::{model_file, other_language};
+pub(crate) use items::model_file;
 
 use crate::SyntaxKind::{self, *};
 use crate::kind::TokenSet;

@@ -1,0 +1,5 @@
+#![no_main]
+
+mod mutator;
+
+libfuzzer_sys::fuzz_target!(|text: &str| dve_oracles::lowering(text));

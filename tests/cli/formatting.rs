@@ -77,3 +77,16 @@ fn a_file_with_a_syntax_error_is_left_alone_and_the_others_are_formatted() {
     assert_eq!(read(&folder, "broken.dve"), BROKEN.as_bytes());
     assert_eq!(read(&folder, "m.dve"), TIDY.as_bytes());
 }
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_halfway_leaves_the_file_as_it_was() {
+    let text = "// A comment that makes the file long.\n".repeat(200) + UNTIDY;
+    let folder = Folder::with(&text);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", r#"trap '' XFSZ && ulimit -f 2 && exec "$0" fmt m.dve"#]);
+    let ran = crate::support::finish(shell.arg(dve_tests::binary()).current_dir(folder.path()));
+    assert!(ran.status == 2 && ran.stderr.contains("cannot write `m.dve`"), "{}", ran.stderr);
+    assert_eq!(read(&folder, "m.dve"), text.as_bytes());
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+}

@@ -4,6 +4,7 @@ mod bad_input;
 mod docs;
 mod examples;
 mod formatting;
+mod limits;
 mod output;
 mod saved_files;
 #[cfg(unix)]

@@ -3,6 +3,7 @@
 mod editor;
 mod inputs;
 mod latency;
+mod limits;
 mod measure;
 mod plot;
 mod responsiveness;
@@ -30,6 +31,8 @@ enum Other {
     Editor(editor::Arguments),
     /// Wide inputs, the choice of a data mode, and the paper's experiment with its plots
     Inputs(inputs::Arguments),
+    /// How soon each limit is refused, and how the front end grows with the text
+    Limits(limits::Arguments),
     /// The server while it searches, and on a long counterexample
     Responsiveness(responsiveness::Arguments),
 }
@@ -39,6 +42,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
         None => search::run(&arguments.search),
         Some(Other::Editor(arguments)) => editor::run(arguments),
         Some(Other::Inputs(arguments)) => inputs::run(arguments),
+        Some(Other::Limits(arguments)) => limits::run(arguments),
         Some(Other::Responsiveness(arguments)) => responsiveness::run(arguments),
     }
 }

@@ -5,11 +5,10 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use dve_model::DataMode;
 
 use crate::binary::{Binary, run_json};
 use crate::corpus::{self, Case, Tier};
-
-const ALL_MODES: &[&str] = &["explicit", "sets", "bdd", "auto"];
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -47,12 +46,12 @@ pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let (mut passed, mut failed) = (0, 0);
     for &tier in &arguments.tier {
         let cases: Vec<&Case> = cases.iter().filter(|case| case.tier == tier).collect();
-        let modes = if tier == Tier::Quick { ALL_MODES } else { &["auto"] };
+        let modes = if tier == Tier::Quick { DataMode::ALL } else { &[DataMode::Auto] };
         for (mode, threads) in
             modes.iter().flat_map(|mode| thread_options.iter().map(move |it| (mode, it)))
         {
             let (options, started) =
-                ([&["--data", mode], threads.as_slice()].concat(), Instant::now());
+                ([&["--data", mode.as_str()], threads.as_slice()].concat(), Instant::now());
             let misses = cases.iter().filter(|case| !passes(case, &dve, &options)).count();
             let tier =
                 tier.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default();

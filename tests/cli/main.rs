@@ -10,3 +10,6 @@ mod saved_files;
 #[cfg(unix)]
 mod signals;
 mod support;
+#[cfg(unix)]
+mod terminal;
+mod usage;

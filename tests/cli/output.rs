@@ -81,6 +81,16 @@ fn a_trace_reads_like_a_story() {
 }
 
 #[test]
+fn one_empty_line_comes_before_the_summary() {
+    let folder = Folder::with(RELAY);
+    for options in [&["rests"][..], &["deadlock"], &["assertion", "--all-inputs"]] {
+        let text = folder.run(&[&["check", "m.dve", "--only"], options].concat()).stdout;
+        let last = text.lines().rev().take(3).map(str::is_empty);
+        assert_eq!(Vec::from_iter(last), [false, true, false], "{text}");
+    }
+}
+
+#[test]
 fn properties_come_from_files_and_options() {
     let folder = Folder::with(RELAY)
         .and("m.ltl", "#property F Sender.sent")

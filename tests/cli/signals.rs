@@ -1,9 +1,10 @@
-//! Ctrl-C and closed pipes.
+//! Ctrl-C, closed pipes and full disks.
 
 use std::io::{BufRead, BufReader, Read};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use dve_tests::models::{ENDLESS, counter};
+use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::{Folder, command};
 
@@ -20,13 +21,7 @@ fn an_interrupt_prints_what_is_known() {
     output.read_line(&mut text).unwrap();
     assert!(text.starts_with("violated  invariant-1"), "{text}");
 
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
     output.read_to_string(&mut text).unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(1));
     assert!(
@@ -48,4 +43,14 @@ fn a_closed_pipe_ends_the_output_quietly() {
             (Some(141), "")
         );
     }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_no_verdict() {
+    let folder = Folder::with(counter(1));
+    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+    let ran = crate::support::finish(command(folder.path(), &["check", "m.dve"]).stdout(full));
+    assert_eq!(ran.status, 2);
+    assert!(ran.stderr.starts_with("error: cannot write the output"), "{}", ran.stderr);
 }

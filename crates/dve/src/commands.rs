@@ -2,9 +2,8 @@
 
 pub(crate) mod check;
 pub(crate) mod completions;
-pub(crate) mod dap;
 pub(crate) mod fmt;
 pub(crate) mod graph;
 pub(crate) mod lint;
-pub(crate) mod lsp;
+pub(crate) mod serve;
 pub(crate) mod stats;

@@ -1,12 +1,15 @@
 //! The `dve` binary: arguments in, text or JSON out, and an exit status that scripts can rely on.
 
+mod advice;
 mod commands;
 mod options;
 mod project;
 mod render;
 mod status;
 mod terminal;
+mod usage;
 
+use std::env;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
@@ -31,41 +34,53 @@ enum Command {
     Check(commands::check::Arguments),
     /// Explore the whole system, without any property, and count it
     Stats(commands::stats::Arguments),
-    /// Format models in place
-    Fmt(commands::fmt::Arguments),
     /// Print errors and warnings, without verifying
     Lint(commands::lint::Arguments),
-    /// Run the debug adapter on standard input and output
-    Dap(commands::dap::Arguments),
+    /// Format models in place
+    Fmt(commands::fmt::Arguments),
     /// Print the states and transitions of each process, for Graphviz
     Graph(commands::graph::Arguments),
-    /// Run the language server on standard input and output
-    Lsp(commands::lsp::Arguments),
+    /// Run the language server, for an editor
+    Lsp(commands::serve::Arguments),
+    /// Run the debug adapter, for an editor
+    Dap(commands::serve::Arguments),
     /// Print a script that completes these commands in a shell
     Completions(commands::completions::Arguments),
-    #[command(name = dve_lsp::VERIFIER_SUBCOMMAND, hide = true)]
-    Verifier,
 }
 
-fn run(command: Command) -> io::Result<ExitCode> {
-    match command {
-        Command::Check(arguments) => commands::check::run(&arguments).map(Status::into),
-        Command::Dap(_) => dve_dap::serve().map(|()| ExitCode::SUCCESS),
-        Command::Stats(arguments) => commands::stats::run(&arguments).map(Status::into),
-        Command::Fmt(arguments) => commands::fmt::run(&arguments).map(Status::into),
-        Command::Lint(arguments) => commands::lint::run(&arguments).map(Status::into),
-        Command::Graph(arguments) => commands::graph::run(&arguments).map(Status::into),
-        Command::Lsp(_) => dve_lsp::run_server(),
-        Command::Completions(arguments) => {
-            commands::completions::run(&arguments, &Cli::command()).map(|()| ExitCode::SUCCESS)
-        }
-        Command::Verifier => dve_lsp::run_verifier().map(|()| ExitCode::SUCCESS),
+fn parse() -> Command {
+    let exit = |error| {
+        let whole = Cli::command();
+        let subcommand = env::args_os().nth(1).and_then(|name| whole.find_subcommand(name));
+        usage::with_tip(error, &whole, subcommand).exit()
+    };
+    Cli::try_parse().unwrap_or_else(exit).command
+}
+
+fn run() -> io::Result<ExitCode> {
+    // Clap would offer even a hidden command, in tips and in completions.
+    if env::args_os().nth(1).is_some_and(|it| it == dve_lsp::VERIFIER_SUBCOMMAND) {
+        return dve_lsp::run_verifier().map(|()| ExitCode::SUCCESS);
     }
+    let status = match parse() {
+        Command::Lsp(_) => return commands::serve::language_server(),
+        Command::Dap(_) => return commands::serve::debug_adapter(),
+        Command::Check(arguments) => commands::check::run(&arguments),
+        Command::Stats(arguments) => commands::stats::run(&arguments),
+        Command::Lint(arguments) => commands::lint::run(&arguments),
+        Command::Fmt(arguments) => commands::fmt::run(&arguments),
+        Command::Graph(arguments) => commands::graph::run(&arguments),
+        Command::Completions(arguments) => commands::completions::run(&arguments, Cli::command()),
+    };
+    // These commands report faults of their input themselves.
+    let explained = |error: io::Error| {
+        io::Error::new(error.kind(), format!("cannot write the output: {error}"))
+    };
+    status.map(ExitCode::from).map_err(explained)
 }
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(|| run(command));
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn(run);
     let finished =
         thread.and_then(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
     finished.unwrap_or_else(|error| {

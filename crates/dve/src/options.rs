@@ -21,19 +21,19 @@ pub(crate) struct SearchOptions {
     #[arg(short = 'D', value_name = "NAME=VALUE")]
     inputs: Vec<String>,
     /// What a store outside a variable's type does [default: as the file says, or error]
-    #[arg(long, value_parser = PossibleValuesParser::new(["error", "wrap"]).map(overflow))]
+    #[arg(long, value_name = "MODE", value_parser = PossibleValuesParser::new(["error", "wrap"]).map(overflow))]
     overflow: Option<Overflow>,
     /// How the values of inputs are held
-    #[arg(long, default_value_t, value_parser = data_modes())]
+    #[arg(long, value_name = "MODE", default_value_t, value_parser = data_modes())]
     pub(crate) data: DataMode,
     /// Threads to search with [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
-    threads: Option<u16>,
+    #[arg(long, value_name = "N", value_parser = threads, allow_negative_numbers = true)]
+    threads: Option<usize>,
     /// Give up after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
     /// Give up at this much memory, like 512M or 4G [default: half of the machine's]
-    #[arg(long, value_name = "SIZE", value_parser = dve_check::parse_size)]
+    #[arg(long, value_name = "SIZE", value_parser = dve_check::parse_size, allow_hyphen_values = true)]
     memory: Option<u64>,
     /// How results are printed
     #[arg(long, value_enum, default_value_t)]
@@ -47,7 +47,7 @@ impl SearchOptions {
 
     pub(crate) fn settings(&self) -> Settings {
         let &SearchOptions { data, threads, timeout, memory, .. } = self;
-        Settings { data, threads: threads.map(usize::from), timeout, memory, ..Settings::default() }
+        Settings { data, threads, timeout, memory, ..Settings::default() }
     }
 }
 
@@ -60,7 +60,14 @@ fn data_modes() -> impl TypedValueParser<Value = DataMode> {
         .try_map(|name| name.parse())
 }
 
+fn threads(text: &str) -> Result<usize, String> {
+    let count = text.parse().ok().filter(|count| (1..=256).contains(count));
+    count.ok_or_else(|| "expected a number from 1 to 256; leave it out to use every core".into())
+}
+
 fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text.parse().ok().and_then(|number| Duration::try_from_secs_f64(number).ok());
-    seconds.filter(|it| !it.is_zero()).ok_or_else(|| "expected a number of seconds above 0".into())
+    seconds
+        .filter(|it| !it.is_zero())
+        .ok_or_else(|| "expected a plain number of seconds above 0, like 90".into())
 }

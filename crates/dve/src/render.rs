@@ -6,9 +6,9 @@ pub(crate) mod notices;
 pub(crate) mod story;
 
 use dve_model::{Culprit, Interpreter, Outcome, TransitionId, Verdict};
-use dve_semantics::{Location, Lowered};
+use dve_semantics::{Location, Lowered, Severity};
 
-use crate::project::Project;
+use crate::project::{Notice, Project};
 
 /// What it takes to put names and lines to an outcome.
 pub(crate) struct Context<'a> {
@@ -20,6 +20,12 @@ pub(crate) struct Context<'a> {
 impl<'a> Context<'a> {
     pub(crate) fn new(project: &'a Project, lowered: &'a Lowered) -> Self {
         Context { project, lowered, interpreter: Interpreter::new(&lowered.job.model) }
+    }
+
+    pub(crate) fn no_fair_run(&self) -> Notice {
+        let message = "no fair run exists, so every temporal property holds";
+        let system = self.lowered.source_map.system;
+        self.project.notice_at(system, Severity::Warning, "no-fair-run", message)
     }
 
     fn line_of(&self, id: TransitionId) -> usize {

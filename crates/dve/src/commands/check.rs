@@ -1,18 +1,22 @@
 //! `dve check`.
 
-use std::collections::BTreeMap;
+mod printer;
+
 use std::io;
 use std::path::PathBuf;
 
 use dve_check::Settings;
-use dve_model::{Check, Event, Goal, Outcome, Verdict};
-use dve_semantics::{Lowered, Overrides, Severity};
+use dve_model::{Check, Goal, Outcome, Verdict};
+use dve_semantics::{Lowered, Overrides};
+use serde_json::json;
 
-use crate::options::{Format, SearchOptions};
+use self::printer::Printer;
+use crate::advice;
+use crate::options::SearchOptions;
 use crate::project::{Ltl, Notice, Project};
-use crate::render::{Context, json, notices, story};
+use crate::render::{Context, notices};
 use crate::status::Status;
-use crate::terminal::{ProgressLine, cancel_on_interrupt};
+use crate::terminal::cancel_on_interrupt;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -50,77 +54,28 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
     };
     let mut project =
         Project::load(file, arguments.ltl.as_deref().map_or(Ltl::Beside, Ltl::Given), overrides);
-    let mut lowered = project.lowered.take();
-    if let Some(Err(message)) = lowered.as_mut().map(|it| select(it, &arguments.only)) {
-        project.notices.push(Notice::error("unknown-result", message, file));
-        lowered = None;
-    }
     let mut found = std::mem::take(&mut project.notices);
-    let is_text = options.format == Format::Text;
-    if is_text {
-        notices::print(&mut anstream::stderr(), &found)?;
+    let refuse =
+        |found: &[Notice]| notices::refuse(found, options.format, [("results", json!([]))]);
+    let Some(mut lowered) = project.lowered.take() else { return refuse(&found) };
+    found.extend(advice::for_ltl_without_properties(&project, &lowered));
+    if let Err(message) = select(&mut lowered, &arguments.only) {
+        found.push(Notice::error("unknown-result", message, file));
+        return refuse(&found);
     }
-    let Some(lowered) = lowered else {
-        if !is_text {
-            json::print(&found, [("results", serde_json::json!([]))])?;
-        }
-        return Ok(Status::BadInput);
-    };
 
-    let context = Context::new(&project, &lowered);
-    let (cancel, line) = (cancel_on_interrupt(), ProgressLine::new());
-    let (mut outcomes, mut printed) = (Vec::new(), Ok(()));
-    let mut inputs = BTreeMap::new();
+    let mut printer = Printer::new(Context::new(&project, &lowered), options.format);
+    printer.add_notices(found)?;
+    let (cancel, mut printed) = (cancel_on_interrupt(), Ok(()));
     let settings = Settings { all_inputs: arguments.all_inputs, ..options.settings() };
     dve_check::check(&lowered.job, &settings, &cancel, &mut |event| {
-        let printing = match event {
-            Event::Progress(progress) => return line.show(&progress),
-            Event::Facts(_) => return,
-            Event::NoFairRun => {
-                let message = "no fair run exists, so every temporal property holds";
-                found.push(project.notice_at(
-                    lowered.source_map.system,
-                    Severity::Warning,
-                    "no-fair-run",
-                    message,
-                ));
-                is_text.then(|| {
-                    line.around(|| {
-                        notices::print(&mut anstream::stderr(), &found[found.len() - 1..])
-                    })
-                })
-            }
-            Event::Inputs { check, failing } => {
-                let name = &lowered.job.checks[check].name;
-                let printing = is_text.then(|| line.around(|| story::print_inputs(name, &failing)));
-                inputs.insert(check, failing);
-                printing
-            }
-            Event::Decided(outcome) => {
-                let printing =
-                    is_text.then(|| line.around(|| story::print_outcome(&context, &outcome)));
-                outcomes.push(outcome);
-                printing
-            }
-        };
-        if let Some(Err(error)) = printing {
+        if let Err(error) = printer.add(event) {
             cancel.cancel();
             printed = Err(error);
         }
     });
-    drop(line);
     printed?;
-
-    outcomes.sort_by_key(|outcome| outcome.check);
-    match options.format {
-        Format::Text => story::print_tally(&outcomes)?,
-        Format::Json => {
-            let result = |it: &Outcome| json::result(&context, it, inputs.get(&it.check));
-            let results = outcomes.iter().map(result).collect();
-            json::print(&found, [("results", results)])?;
-        }
-    }
-    Ok(status(&outcomes))
+    Ok(status(&printer.finish()?))
 }
 
 /// Keeps the checks that `--only` names. It may name one that the file turns off.

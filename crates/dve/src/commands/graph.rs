@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use dve_ide::{FileKind, Host};
 use dve_semantics::Overrides;
 
-use crate::project::{Ltl, Project};
+use crate::options::Format;
+use crate::project::{Ltl, Notice, Project};
 use crate::render::notices;
 use crate::status::Status;
 
@@ -22,8 +23,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
     let project = Project::load(&arguments.file, Ltl::None, Overrides::default());
     if project.lowered.is_none() {
-        notices::print(&mut anstream::stderr(), &project.notices)?;
-        return Ok(Status::BadInput);
+        return notices::refuse(&project.notices, Format::Text, []);
     }
     let mut host = Host::default();
     let model = host.add_file(FileKind::Model);
@@ -34,7 +34,8 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
         diagrams.retain(|diagram| diagram.process == *name);
         if diagrams.is_empty() {
             let message = format!("the model has no process `{name}`; it has {}", names.join(", "));
-            return Err(io::Error::other(message));
+            let error = Notice::error("unknown-process", message, &arguments.file);
+            return notices::refuse(&[error], Format::Text, []);
         }
     }
     io::stdout().write_all(dve_ide::to_dot(&diagrams).as_bytes())?;

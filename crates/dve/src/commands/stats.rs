@@ -27,11 +27,7 @@ pub(crate) struct Arguments {
 pub(crate) fn run(Arguments { file, coverage, options }: &Arguments) -> io::Result<Status> {
     let project = Project::load(file, Ltl::None, options.overrides());
     let Some(lowered) = &project.lowered else {
-        match options.format {
-            Format::Text => notices::print(&mut anstream::stderr(), &project.notices)?,
-            Format::Json => json::print(&project.notices, [])?,
-        }
-        return Ok(Status::BadInput);
+        return notices::refuse(&project.notices, options.format, []);
     };
     let (cancel, line) = (cancel_on_interrupt(), ProgressLine::new());
     let settings = Settings { facts: *coverage, ..options.settings() };

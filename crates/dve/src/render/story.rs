@@ -131,7 +131,12 @@ fn effects(context: &Context, trace: &Trace, at: usize) -> String {
     parts.join(", ")
 }
 
-pub(crate) fn print_inputs(name: &str, failing: &Result<FailingInputs, Unknown>) -> io::Result<()> {
+pub(crate) fn print_inputs(
+    context: &Context,
+    check: usize,
+    failing: &Result<FailingInputs, Unknown>,
+) -> io::Result<()> {
+    let name = &context.lowered.job.checks[check].name;
     let text = match failing {
         Ok(failing) => format!("{}: {}", failing.tally(), failing.description),
         Err(unknown) => format!("fails for inputs that are not all known: {}", unknown.reason),
@@ -139,7 +144,7 @@ pub(crate) fn print_inputs(name: &str, failing: &Result<FailingInputs, Unknown>)
     writeln!(anstream::stdout(), "{:<8}  {BOLD}{name}{BOLD:#} {text}", "inputs")
 }
 
-pub(crate) fn print_tally(outcomes: &[Outcome]) -> io::Result<()> {
+pub(crate) fn print_tally(outcomes: &[Outcome], needs_gap: bool) -> io::Result<()> {
     let mut out = anstream::stdout();
     let Some(last) = outcomes.iter().map(|outcome| outcome.cost).max_by_key(|cost| cost.time)
     else {
@@ -161,10 +166,11 @@ pub(crate) fn print_tally(outcomes: &[Outcome]) -> io::Result<()> {
         DataMode::Explicit => format!("state{plural}"),
         mode => format!("multi-state{plural} ({mode})"),
     };
+    let gap = if needs_gap { "\n" } else { "" };
     let (counts, seconds) = (counts.collect::<Vec<_>>().join(", "), last.time.as_secs_f64());
     writeln!(
         out,
-        "\n{BOLD}{counts}{BOLD:#}  {FAINT}{} {unit} in {seconds:.2} s{FAINT:#}",
+        "{gap}{BOLD}{counts}{BOLD:#}  {FAINT}{} {unit} in {seconds:.2} s{FAINT:#}",
         HumanCount(stored)
     )
 }

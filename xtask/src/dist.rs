@@ -59,6 +59,7 @@ fn archive(binary: &Path, folder: &Path) -> Result<PathBuf> {
     for (from, to) in [("editors/nvim", "nvim"), ("examples", "examples"), ("docs", "docs")] {
         tools::copy_folder(&repository().join(from), &root.join(to))?;
     }
+    fs::copy(repository().join("README.md"), root.join("README.md"))?;
     let archive = folder.join(format!("{name}.tar.gz"));
     let mut tar = Command::new("tar");
     tools::run(tar.arg("-czf").arg(&archive).arg("-C").arg(stage.path()).arg(name), GET_TAR)?;

@@ -34,8 +34,14 @@ pub(crate) struct Arguments {
 pub(crate) fn run(arguments: &Arguments) -> Result<()> {
     let code = &arguments.code;
     // Fail now, not after minutes of building.
-    let has_code = code.is_file() || tools::on_path(&code.to_string_lossy()).is_some();
-    ensure!(!arguments.vscode || has_code, "`{}` was not found: {GET_CODE}", code.display());
+    if arguments.vscode {
+        for (program, remedy) in [(&**code, GET_CODE), (Path::new(vscode::NPM), vscode::GET_NODE)] {
+            let is_there =
+                program.is_file() || tools::on_path(&program.to_string_lossy()).is_some();
+            let name = program.display();
+            ensure!(is_there, "`{name}` was not found: {remedy}. Only --vscode needs it.");
+        }
+    }
 
     let binary = arguments.binary.path()?;
     install_binary(&binary, &arguments.bin_dir.clone().map_or_else(cargo_bin, Ok)?)?;

@@ -13,7 +13,9 @@ use anyhow::{Context, Result};
 use crate::binary::repository;
 use crate::tools;
 
-const GET_NODE: &str = "the VS Code extension is built with Node.js 20.19 or later, and npm";
+pub(crate) const NPM: &str = if cfg!(windows) { "npm.cmd" } else { "npm" };
+pub(crate) const GET_NODE: &str =
+    "the VS Code extension is built with Node.js 20.19 or later, and npm";
 
 pub(crate) fn lint() -> Result<()> {
     install_dependencies()?;
@@ -79,7 +81,7 @@ fn npm(folder: &Path, arguments: &[&str]) -> Result<()> {
 }
 
 fn npm_in(folder: &Path) -> Command {
-    let mut npm = Command::new(if cfg!(windows) { "npm.cmd" } else { "npm" });
+    let mut npm = Command::new(NPM);
     npm.current_dir(folder).args(["--no-audit", "--no-fund", "--loglevel=error"]);
     npm
 }

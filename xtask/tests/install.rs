@@ -39,12 +39,14 @@ fn the_binary_goes_where_it_is_told() {
 }
 
 #[test]
-fn without_vs_code_it_says_so_and_installs_nothing() {
+fn without_vs_code_or_npm_it_says_so_and_installs_nothing() {
     let home = tempfile::tempdir().unwrap();
-    let output = install(home.path(), "any", &["--vscode"]);
-    assert!(!output.status.success());
-    assert!(String::from_utf8(output.stderr).unwrap().contains("`code` was not found"));
-    assert!(!home.path().join(".cargo").exists());
+    for (code, missing) in [("code", "`code`"), ("./built", "`npm`")] {
+        let output = install(home.path(), "any", &["--vscode", "--code", code]);
+        let said = String::from_utf8(output.stderr).unwrap();
+        assert!(!output.status.success() && said.contains(&format!("{missing} was not found")));
+        assert!(!home.path().join(".cargo").exists());
+    }
 }
 
 #[test]

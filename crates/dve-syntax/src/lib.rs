@@ -7,6 +7,7 @@
 //! - Nothing here knows names or files. The formula lexer is handed a test for declared names.
 
 pub mod ast;
+mod builder;
 mod error;
 mod formula_lexer;
 mod grammar;

@@ -3,12 +3,13 @@
 //! After an error the parser is *recovering* and reports nothing, until the grammar reaches a
 //! place that it trusts and calls [`Parser::settle`].
 
-use rowan::{Checkpoint, GreenNodeBuilder, Language, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
+use crate::builder::{Builder, Checkpoint};
 use crate::kind::TokenSet;
 use crate::lexer::Token;
-use crate::{Dve, ErrorKind, Fix, MAX_ERRORS, MAX_NESTING, Parse, SyntaxError, typography};
+use crate::{ErrorKind, Fix, MAX_ERRORS, MAX_NESTING, Parse, SyntaxError, typography};
 
 pub(crate) struct Parser<'t> {
     text: &'t str,
@@ -18,7 +19,7 @@ pub(crate) struct Parser<'t> {
     /// The tokens that the grammar sees.
     tokens: Vec<Token>,
     position: usize,
-    builder: GreenNodeBuilder<'static>,
+    builder: Builder<'t>,
     errors: Vec<SyntaxError>,
     recovering: bool,
     /// How many nested constructs are open.
@@ -49,20 +50,18 @@ impl<'t> Parser<'t> {
             emitted: 0,
             tokens: all.iter().copied().filter(|token| !token.kind.is_trivia()).collect(),
             position: 0,
-            builder: GreenNodeBuilder::new(),
+            builder: Builder::default(),
             errors: Vec::new(),
             recovering: false,
             depth: 0,
             height: 0,
             in_condition: false,
         };
-        parser.builder.start_node(Dve::kind_to_raw(root));
         grammar(&mut parser);
         parser.skip_until(|_| false);
         parser.emit_trivia();
-        parser.builder.finish_node();
         parser.errors.sort_by_key(|error| error.range.start());
-        Parse { green: parser.builder.finish(), errors: parser.errors }
+        Parse { green: parser.builder.finish(root), errors: parser.errors }
     }
 
     /// The token at a distance from the current one, or an empty `Eof`.
@@ -124,7 +123,7 @@ impl<'t> Parser<'t> {
     fn emit(&mut self, kind: SyntaxKind) {
         let token = self.all[self.emitted];
         self.emitted += 1;
-        self.builder.token(Dve::kind_to_raw(kind), &self.text[token.range]);
+        self.builder.token(kind, &self.text[token.range]);
         if let Some(error) = typography::token_error(token, self.text) {
             // These hide whatever is missing around them, so they are the cause to name.
             if error.kind != ErrorKind::UnknownCharacter || !self.recovering {
@@ -153,8 +152,7 @@ impl<'t> Parser<'t> {
             self.too_deep();
             return;
         }
-        self.builder.start_node_at(marker.checkpoint, Dve::kind_to_raw(kind));
-        self.builder.finish_node();
+        self.builder.wrap(marker.checkpoint, kind);
         self.height += 1;
     }
 

@@ -6,12 +6,14 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 use dve_oracles::extremes::{past_the_limits, past_the_limits_of_automata};
 
-use super::measure::{Measured, Scoreboard, Target, fastest};
+use super::measure::{Scoreboard, Target, fastest};
 use crate::binary::Binary;
 
 const SCALE: usize = 10;
-/// Linear growth gives [`SCALE`], and quadratic growth its square. The margin is for caches and noise.
-const MAX_GROWTH: f64 = 15.0;
+/// Growth is measured from a text this many times shorter, which still dwarfs the cost of starting.
+const STEP: usize = 4;
+/// Linear growth gives [`STEP`], and quadratic growth its square. The margin is for caches and noise.
+const MAX_GROWTH: f64 = 6.0;
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
@@ -40,6 +42,7 @@ const SHAPES: &[(&str, &str, &str)] = &[
         "a -> a { guard x == #; effect x = x + 1; },\n",
     ),
     ("declarations", "@", "byte unused#;\n"),
+    ("names that differ at the end", "byte @ last;", "var#,\n"),
     ("constants", "@", "const int c# = # % 100;\n"),
     ("properties", "int x; @", "property ltl p# \"G (x < # -> F {x + 1 > 2})\"\n"),
     ("one sum", "int x; process P { state a; init a; trans a -> a { guard @ x; }; }", "x * # +\n"),
@@ -71,24 +74,22 @@ impl Bench<'_> {
     fn growth(&self, unit: usize, scores: &mut Scoreboard) -> Result<()> {
         println!("| {} bytes of | `lint` | `fmt --check` |\n| --- | --- | --- |", SCALE * unit);
         for &(what, frame, part) in SHAPES {
-            let files =
-                [0, unit, SCALE * unit].map(|size| (self.folder.join(format!("{size}.dve")), size));
+            let files = [SCALE * unit / STEP, SCALE * unit]
+                .map(|size| (self.folder.join(format!("{size}.dve")), size));
             for (path, size) in &files {
                 std::fs::write(path, filled(frame, part, *size))?;
             }
             print!("| {what} |");
             for (words, status) in [(&["lint"][..], 0), (&["fmt", "--check"], 1)] {
                 let commands = files.each_ref().map(|(path, _)| self.command(words, path));
-                let [empty, small, large] = fastest(self.rounds, commands)?;
+                let [small, large] = fastest(self.rounds, commands)?;
                 ensure!([small.status, large.status] == [status; 2], "{what}: {}", large.stdout);
-                let growth = |of: fn(&Measured) -> f64| {
-                    (of(&large) - of(&empty)) / (of(&small) - of(&empty))
-                };
-                let (time, memory) = (growth(|it| it.seconds), growth(|it| it.peak_bytes));
+                let time = large.seconds / small.seconds;
+                let memory = large.peak_bytes / small.peak_bytes;
                 print!(" {:.2} s, {:.0} MB |", large.seconds, large.peak_bytes / 1e6);
                 for (cost, growth) in [("time", time), ("memory", memory)] {
                     let row = format!("{what}: {cost} of `{}`", words[0]);
-                    scores.add(&row, growth.abs(), Target::AtMost(MAX_GROWTH), "×");
+                    scores.add(&row, growth, Target::AtMost(MAX_GROWTH), "×");
                 }
             }
             println!();

@@ -39,6 +39,12 @@ impl<'db> Elaborator<'db> {
     }
 
     pub(super) fn evaluate_declarations(&mut self) {
+        if self.is_cut_short {
+            let bindings = self.layout.bindings.values_mut();
+            let unfinished =
+                bindings.filter(|it| matches!(it, Binding::Pending | Binding::Variable(_)));
+            return unfinished.for_each(|binding| *binding = Binding::Broken);
+        }
         let declared = std::mem::take(&mut self.declared);
         let mut variables = Vec::new();
         for &(key, declaration) in &declared {

@@ -5,7 +5,7 @@ package.path = vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)
 local Session = require("support.session")
 
 local nvim = Session.start({
-  files = { ["teller.dve"] = Session.read("tests/lsp/teller.dve") },
+  files = { ["teller.dve"] = require("support.models").TELLER },
   init = [[
     vim.o.cmdheight = 0
     vim.opt.fillchars = { eob = " " }]],

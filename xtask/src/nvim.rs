@@ -38,10 +38,7 @@ pub(crate) fn lint() -> Result<()> {
 }
 
 pub(crate) fn test(server: &Path) -> Result<()> {
-    for name in ["no_plugin.lua", "plugin.lua"] {
-        tools::run(&mut script(name, server)?, REINSTALL)?;
-    }
-    Ok(())
+    tools::run(&mut script("main.lua", server)?, REINSTALL)
 }
 
 /// Neovim's screen is written out as a page, of which a browser takes the picture.

@@ -1,9 +1,15 @@
--- A Neovim with the plugin on its runtime path, driven by keys and watched through its screen.
+-- A Neovim that is driven by keys and watched through its screen.
 
+local repository = require("support.repository")
 local Screen = require("support.screen")
 
 ---Only a failing test waits this long, so it can be generous to a busy machine.
 local PATIENCE = 60000
+
+local PLUGIN = ([[
+vim.opt.runtimepath:prepend(%q)
+vim.o.statusline = "%%t%%=%%{v:lua.require'dve'.statusline()} "
+]]):format(repository.root .. "/editors/nvim")
 
 ---@class test.Session
 ---@field screen test.Screen
@@ -13,15 +19,6 @@ local PATIENCE = 60000
 ---@field private requests integer
 local Session = {}
 Session.__index = Session
-
-Session.repository = vim.fs.normalize(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)) .. "/../../../..")
-Session.binary = assert(vim.env.DVE_BINARY, "DVE_BINARY is not set")
-
----@param path string from the root of the repository
----@return string
-function Session.read(path)
-  return table.concat(vim.fn.readfile(Session.repository .. "/" .. path), "\n")
-end
 
 ---@param session test.Session
 ---@return fun(error: string?, bytes: string?)
@@ -42,27 +39,26 @@ local function receiver(session)
 end
 
 ---@class test.Options
+---@field model? string saved as `m.dve`, and opened
 ---@field files? table<string, string>
 ---@field init? string Lua, as in the user's configuration
+---@field without_plugin? boolean
 ---@field width? integer
 ---@field height? integer
 
----Starts a Neovim that finds `dve` on its PATH, and has our words in its status line.
+---Starts a Neovim that finds `dve` on its PATH. The plugin's words are in its status line.
 ---@param options test.Options
 ---@return test.Session
 function Session.start(options)
   local folder = vim.fn.tempname()
   vim.fn.mkdir(folder .. "/bin", "p")
-  assert(vim.uv.fs_symlink(Session.binary, folder .. "/bin/dve"))
-  for name, text in pairs(options.files or {}) do
+  assert(vim.uv.fs_symlink(assert(vim.env.DVE_BINARY, "DVE_BINARY is not set"), folder .. "/bin/dve"))
+  local configuration = (options.without_plugin and "" or PLUGIN) .. (options.init or "")
+  local own = { ["init.lua"] = configuration, ["m.dve"] = options.model }
+  for name, text in pairs(vim.tbl_extend("error", own, options.files or {})) do
     vim.fn.writefile(vim.split(text, "\n"), folder .. "/" .. name)
   end
   local session = setmetatable({ screen = Screen.new(), folder = folder, responses = {}, requests = 0 }, Session)
-  local configuration = ([[
-    vim.opt.runtimepath:prepend(%q)
-    vim.o.statusline = "%%t%%=%%{v:lua.require'dve'.statusline()} "
-    %s]]):format(Session.repository .. "/editors/nvim", options.init or "")
-  vim.fn.writefile(vim.split(configuration, "\n"), folder .. "/init.lua")
   session.process = vim.system({ vim.v.progpath, "--clean", "-n", "--embed", "--cmd", "source init.lua" }, {
     cwd = folder,
     env = { PATH = folder .. "/bin:" .. vim.env.PATH },
@@ -70,6 +66,9 @@ function Session.start(options)
     stdout = receiver(session),
   })
   session:call("nvim_ui_attach", options.width or 170, options.height or 45, { ext_linegrid = true })
+  if options.model then
+    session:type(":edit m.dve<CR>")
+  end
   return session
 end
 

@@ -5,6 +5,7 @@ local server = require("dve.server")
 local M = {}
 
 ---By the sign that a lens begins with.
+---@type table<string, string?>
 local COLOURS =
   { ["✓"] = "DiagnosticOk", ["✗"] = "DiagnosticError", ["?"] = "DiagnosticWarn", ["▶"] = "DiagnosticInfo" }
 
@@ -36,6 +37,22 @@ function M.show_hints(failure, hints, context)
   vim.lsp.handlers["textDocument/inlayHint"](failure, hints and vim.tbl_filter(is_news, hints), context)
 end
 
+---Neovim cuts a line's lenses off at the window's edge, so violations come first, each with the lenses that follow it.
+---It uses the column only to sort them, and shuffles those that share one.
+---@param lenses lsp.CodeLens[]
+local function put_in_order(lenses)
+  local violated_line
+  for order, lens in ipairs(lenses) do
+    local start = lens.range.start
+    local title = (lens.command and lens.command.title or ""):gsub("^%(out of date%) ", "")
+    local sign = vim.fn.strcharpart(title, 0, 1)
+    if COLOURS[sign] then
+      violated_line = sign == "✗" and start.line or nil
+    end
+    start.character = start.line == violated_line and order or order + #lenses
+  end
+end
+
 ---`vim.lsp.codelens.refresh` is dropped while another is in flight, so this sends its own request.
 ---@param buffer integer
 local function refresh_lenses(buffer)
@@ -43,10 +60,7 @@ local function refresh_lenses(buffer)
   local params = { textDocument = vim.lsp.util.make_text_document_params(buffer) }
   server.request_latest(method, params, function(lenses, context)
     if context.version == vim.lsp.util.buf_versions[buffer] then
-      -- Neovim uses the column only to sort a line's lenses, and shuffles those that share one.
-      for order, lens in ipairs(lenses or {}) do
-        lens.range.start.character = order
-      end
+      put_in_order(lenses or {})
       vim.lsp.handlers[method](nil, lenses, context)
       M.colour_lenses(context.client_id, buffer)
     end

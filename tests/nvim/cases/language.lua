@@ -1,6 +1,6 @@
 -- What needs no server: filetypes, syntax, comments, indentation and help.
 
-local Session = require("support.session")
+local repository = require("support.repository")
 
 local NO_SERVER = "vim.g.loaded_dve = true"
 
@@ -86,8 +86,8 @@ return {
         vim.cmd("silent normal! gg=G")
         return table.concat(vim.fn.getline(1, "$"), "\n")]]
       local models = { UNUSUAL }
-      for name in vim.fs.dir(Session.repository .. "/examples") do
-        table.insert(models, vim.endswith(name, ".dve") and Session.read("examples/" .. name) or nil)
+      for name in vim.fs.dir(repository.root .. "/examples") do
+        table.insert(models, vim.endswith(name, ".dve") and repository.read("examples/" .. name) or nil)
       end
       assert(#models > 3)
       for _, model in ipairs(models) do
@@ -106,10 +106,10 @@ return {
     run = function(nvim)
       nvim:type(":help dve<CR>")
       nvim:sees("Opening or writing a model verifies it")
-      vim.fn.writefile(vim.split(Session.read("editors/nvim/doc/dve.txt"), "\n"), nvim.folder .. "/dve.txt")
+      vim.fn.writefile(vim.split(repository.read("editors/nvim/doc/dve.txt"), "\n"), nvim.folder .. "/dve.txt")
       vim.cmd.helptags(nvim.folder)
       local tags = table.concat(vim.fn.readfile(nvim.folder .. "/tags"), "\n")
-      assert(tags == Session.read("editors/nvim/doc/tags"), "run :helptags editors/nvim/doc")
+      assert(tags == repository.read("editors/nvim/doc/tags"), "run :helptags editors/nvim/doc")
     end,
   },
 }

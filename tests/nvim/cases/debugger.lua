@@ -1,8 +1,6 @@
 -- The registration with nvim-dap. No package registry has that plugin, so a table stands in for it.
 
-local Session = require("support.session")
-
-local TELLER = Session.read("tests/lsp/teller.dve")
+local models = require("support.models")
 
 local NVIM_DAP = [[
 package.loaded.dap = { adapters = {}, configurations = {}, providers = { configs = {} } }
@@ -37,10 +35,9 @@ end
 return {
   {
     name = "with nvim-dap, a lens gives a configuration that the adapter replays",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     init = NVIM_DAP,
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("✗ served violated", "| debug")
       assert(nvim:lua("return require('dap').configurations.dve[1].name") == "Simulate")
       assert(nvim:lua("return require('dap').providers.configs.dve(0)[1].name") == "Replay served")
@@ -56,9 +53,8 @@ return {
   },
   {
     name = "without nvim-dap there is no such lens",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("✗ served violated")
       assert(not nvim.screen:shows("debug"))
     end,

@@ -1,22 +1,12 @@
 -- Verdicts on the screen, and the commands that start and end searches.
 
-local Session = require("support.session")
-
-local TELLER = Session.read("tests/lsp/teller.dve")
-local SOUND = TELLER:gsub("asked != 7", "/* 😀 */ asked <= 200")
-local ENDLESS = [[
-// dve: overflow=wrap
-int a, b, c;
-process P { state s; init s; trans
-  s -> s { effect a = a + 1; }, s -> s { effect b = b + 1; }, s -> s { effect c = c + 1; };
-}
-system async;]]
+local models = require("support.models")
 
 ---@type test.Case[]
 return {
   {
     name = "open, hover, break, write, step, fix",
-    files = { ["é m.dve"] = SOUND },
+    files = { ["é m.dve"] = models.SOUND },
     run = function(nvim)
       nvim:type(":edit é\\ m.dve<CR>")
       nvim:sees("property ltl served", "✓ served holds")
@@ -56,12 +46,9 @@ return {
   },
   {
     name = "hints keep up with many quick steps, and stay off when switched off",
-    files = {
-      ["m.dve"] = "byte x;\nprocess P { state s; init s; trans s -> s { effect x = x + 1; }; }\nsystem async;",
-    },
+    model = "byte x;\nprocess P { state s; init s; trans s -> s { effect x = x + 1; }; }\nsystem async;",
     init = 'vim.keymap.set("n", "+", "<Plug>(dve-next)")',
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("byte x", "now 0")
       nvim:type(("+"):rep(40))
       nvim:sees("byte x", "now 40;")
@@ -73,9 +60,8 @@ return {
   },
   {
     name = "a verdict is not shown for text that the server has not seen",
-    files = { ["m.dve"] = SOUND },
+    model = models.SOUND,
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("all hold")
       assert(nvim:lua("vim.fn.setline(2, 'byte paid = 1;'); return require('dve').statusline()") == "…")
       nvim:sees("m.dve", "out of date")
@@ -83,10 +69,9 @@ return {
   },
   {
     name = "settings apply from the start, and a search can be started and cancelled",
-    files = { ["m.dve"] = ENDLESS },
+    model = models.ENDLESS,
     init = 'vim.lsp.config("dve", { settings = { dve = { verifyOnOpen = false, threads = 1, inputs = {} } } })',
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("not verified yet")
       nvim:type(":Dve verify<CR>")
       nvim:sees("m.dve", "verifying: ", "states")
@@ -97,11 +82,8 @@ return {
   },
   {
     name = "commands complete, and explain a mistake",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     run = function(nvim)
-      nvim:type(":Dve verify<CR>")
-      nvim:sees("this buffer holds no DVE model")
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("1 violated")
       for line, expected in pairs({
         ["Dve "] = "cancel next prev restart trace verify",
@@ -118,14 +100,15 @@ return {
       nvim:sees("`check` is no command")
       nvim:type(":Dve trace nothing<CR>")
       nvim:sees("dve: ", "nothing")
+      nvim:type(":enew | Dve verify<CR>")
+      nvim:sees("this buffer holds no DVE model")
     end,
   },
   {
     name = "a missing binary has a way out",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     init = 'vim.lsp.config("dve", { cmd = { "no-such-dve", "lsp" } })',
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("`no-such-dve` was not found; see :checkhealth dve")
       nvim:type(":Dve verify<CR>")
       nvim:sees("the server is not running")
@@ -135,10 +118,9 @@ return {
   },
   {
     name = "a crashed server leaves no verdict, and can be restarted",
-    files = { ["m.dve"] = SOUND },
+    model = models.SOUND,
     init = "vim.o.cmdheight = 5",
     run = function(nvim)
-      nvim:type(":edit m.dve<CR>")
       nvim:sees("all hold")
       nvim:sees("✓ served holds")
       local server = nvim:lua("return vim.api.nvim_get_proc_children(vim.fn.getpid())")

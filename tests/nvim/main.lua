@@ -1,4 +1,4 @@
--- Runs the plugin's tests, each in a Neovim of its own. `cargo xtask test-editors` sets DVE_BINARY.
+-- Runs the cases, each in a Neovim of its own. `cargo xtask test-editors` sets DVE_BINARY.
 -- An argument picks the tests with that text in their names.
 
 local here = vim.fs.dirname(vim.fs.abspath(debug.getinfo(1, "S").source:sub(2)))
@@ -10,7 +10,7 @@ local Session = require("support.session")
 ---@field run fun(nvim: test.Session)
 
 local passed, failed = 0, 0
-for _, file in ipairs(vim.fn.glob(here .. "/plugin/*.lua", false, true)) do
+for _, file in ipairs(vim.fn.glob(here .. "/cases/*.lua", false, true)) do
   for _, case in ipairs(dofile(file)) do
     if case.name:find(arg[1] or "", 1, true) then
       local nvim = Session.start(case)

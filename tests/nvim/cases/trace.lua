@@ -1,14 +1,10 @@
 -- `:Dve trace`.
 
-local Session = require("support.session")
-
-local TELLER = Session.read("tests/lsp/teller.dve")
+local models = require("support.models")
 
 ---@param nvim test.Session
----@param file string
-local function open_trace(nvim, file)
-  nvim:type((":edit %s<CR>"):format(file))
-  nvim:sees(file, "violated")
+local function open_trace(nvim)
+  nvim:sees("m.dve", "violated")
   nvim:type(":Dve trace<CR>")
   nvim:sees("▶", "0 initial state")
   nvim:sees("Values at the start")
@@ -18,9 +14,9 @@ end
 return {
   {
     name = "moving in the trace moves the source, and the reverse",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     run = function(nvim)
-      open_trace(nvim, "m.dve")
+      open_trace(nvim)
       nvim:sees("╭─ loop, for ever")
       nvim:sees("│ 2 Teller: counting -> checked")
       nvim:sees("╰─ back to step 2")
@@ -61,10 +57,10 @@ return {
   },
   {
     name = "the quickfix list has the steps, and moves the current one",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     init = 'vim.fn.setqflist({}, " ", { title = "my own" })',
     run = function(nvim)
-      open_trace(nvim, "m.dve")
+      open_trace(nvim)
       nvim:type("q:copen<CR>")
       nvim:sees("m.dve|19 col 5|", "step 1: Teller: open -> counting · order!{7} · Teller->asked = 7")
       nvim:sees("m.dve|20 col 5|", "step 2 (loop starts)")
@@ -79,9 +75,9 @@ return {
   },
   {
     name = "the trace goes out of date, follows a new search, and clears",
-    files = { ["m.dve"] = TELLER },
+    model = models.TELLER,
     run = function(nvim)
-      open_trace(nvim, "m.dve")
+      open_trace(nvim)
       nvim:type("<C-W>h:%s/!= 7/!= 9/<CR>")
       nvim:sees("Counterexample to served (out of date)")
       nvim:sees("Values at the start (out of date)")
@@ -116,11 +112,9 @@ return {
   },
   {
     name = "a trace of 10,000 steps ends in its failing step",
-    files = {
-      ["m.dve"] = "int x = 22768;\nprocess P { state s; init s; trans s -> s { effect x = x + 1; }; }\nsystem async;",
-    },
+    model = "int x = 22768;\nprocess P { state s; init s; trans s -> s { effect x = x + 1; }; }\nsystem async;",
     run = function(nvim)
-      open_trace(nvim, "m.dve")
+      open_trace(nvim)
       nvim:type("G")
       nvim:sees("▶", "10000 P: s -> s")
       nvim:sees("✗ fails")

@@ -18,7 +18,7 @@ struct Block<'a> {
     body: String,
 }
 
-fn pages() -> Vec<PathBuf> {
+pub(crate) fn pages() -> Vec<PathBuf> {
     let docs = repository().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.filter(|path| path.extension().is_some_and(|it| it == "md"));
     pages.chain([repository().join("README.md")]).collect()
@@ -169,36 +169,6 @@ fn the_models_are_valid_and_the_commands_print_what_is_shown() {
         commands += reader.commands;
     }
     assert!(models >= 10 && commands >= 10, "found {models} models and {commands} commands");
-}
-
-/// As GitHub makes it from a heading.
-fn anchor(heading: &str) -> String {
-    let words = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
-    words.replace(|it: char| !it.is_alphanumeric() && it != '-', "")
-}
-
-#[test]
-fn each_link_leads_to_a_file_and_a_heading() {
-    let mut followed = 0;
-    for page in pages() {
-        let text = fs::read_to_string(&page).unwrap();
-        let prose = String::from_iter(text.split("```").step_by(2));
-        let links = prose.split("](").skip(1).filter_map(|it| Some(it.split_once(')')?.0));
-        for link in links.filter(|link| !link.contains("://")) {
-            let (file, heading) = link.split_once('#').unwrap_or((link, ""));
-            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
-            let has_heading = |text: String| {
-                text.lines().any(|line| line.starts_with('#') && anchor(line) == heading)
-            };
-            let is_there = match heading.is_empty() {
-                true => target.exists(),
-                false => fs::read_to_string(target).is_ok_and(has_heading),
-            };
-            assert!(is_there, "{}: {link}", page.display());
-            followed += 1;
-        }
-    }
-    assert!(followed >= 50, "found {followed} links");
 }
 
 #[test]

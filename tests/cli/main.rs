@@ -5,6 +5,7 @@ mod docs;
 mod examples;
 mod formatting;
 mod limits;
+mod links;
 mod output;
 mod saved_files;
 #[cfg(unix)]

@@ -38,14 +38,17 @@ pub(crate) fn user_cache() -> PathBuf {
     cache.map_or_else(|| repository().join("target/tools"), |cache| cache.join("dve-xtask"))
 }
 
+pub(crate) fn is_root() -> bool {
+    Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n")
+}
+
 /// Installs Debian packages, which takes root. Anyone else is told what to install.
 pub(crate) fn install_packages(packages: &[&str]) -> Result<()> {
     if packages.is_empty() {
         return Ok(());
     }
-    let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
     let remedy = format!("install what Debian packages as {}, and try again", packages.join(", "));
-    ensure!(is_root && on_path("apt-get").is_some(), "something is missing: {remedy}");
+    ensure!(is_root() && on_path("apt-get").is_some(), "something is missing: {remedy}");
     let apt = |action: &str, packages: &[&str]| {
         let mut apt = Command::new("apt-get");
         apt.args(["-qq", "--no-install-recommends", "-o=Dpkg::Use-Pty=0", action]).args(packages);

@@ -1,13 +1,10 @@
 //! Lints the Neovim plugin, and drives it in a real Neovim.
 
-mod programs;
-
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use self::programs::{neovim, type_checker};
 use crate::binary::repository;
 use crate::tools;
 
@@ -27,12 +24,22 @@ pub(crate) fn lint() -> Result<()> {
     ]);
     tools::run(luacheck.current_dir(repository()), "install Luacheck")?;
 
-    let type_checker = type_checker()?;
-    let mut check = Command::new(&type_checker);
-    check.args(["--warnings-as-errors", "--config", "editors/nvim/.emmyrc.json", "editors/nvim"]);
-    check.env("VIMRUNTIME", neovim()?.join("share/nvim/runtime"));
-    let remedy = format!("remove {}, and try again", type_checker.display());
-    tools::run(check.current_dir(repository()), &remedy)
+    let mut check = Command::new(tools::from_conda_forge("lua-language-server", "3.17.1")?);
+    check.args(["--check=editors/nvim", "--checklevel=Warning"]);
+    check.args(["--logpath=target/tools/lua-log", "--metapath=target/tools/lua-meta"]);
+    tools::run(check.env("VIMRUNTIME", runtime()?).current_dir(repository()), REINSTALL)
+}
+
+/// The oldest series that the plugin supports, which is newer than what distributions ship.
+fn neovim() -> Result<PathBuf> {
+    tools::from_conda_forge("nvim", "0.11.4")
+}
+
+/// The folder with Neovim's own Lua, whose annotations give the types of its API.
+fn runtime() -> Result<String> {
+    let mut nvim = Command::new(neovim()?);
+    nvim.args(["--clean", "--headless", "-c", "lua io.write(vim.env.VIMRUNTIME)", "-c", "quit"]);
+    Ok(String::from_utf8(nvim.output().context("cannot run Neovim")?.stdout)?)
 }
 
 pub(crate) fn test(server: &Path) -> Result<()> {
@@ -64,7 +71,7 @@ pub(crate) fn take_screenshot(server: &Path, folder: &Path) -> Result<()> {
 
 /// A Lua script, which fails by raising an error, away from the user's own configuration.
 fn script(name: &str, server: &Path) -> Result<Command> {
-    let mut nvim = Command::new(neovim()?.join("bin/nvim"));
+    let mut nvim = Command::new(neovim()?);
     nvim.args(["--clean", "-n", "--headless", "-l"])
         .arg(repository().join("tests/nvim").join(name));
     for name in ["XDG_STATE_HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME"] {

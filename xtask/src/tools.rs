@@ -30,12 +30,21 @@ pub(crate) fn on_path(program: &str) -> Option<PathBuf> {
     std::env::split_paths(&folders).map(|folder| folder.join(program)).find(|it| it.is_file())
 }
 
-/// A folder for tools that outlives `target`, if the user has a home.
-pub(crate) fn user_cache() -> PathBuf {
-    let chosen =
-        std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
-    let cache = chosen.or_else(|| Some(std::env::home_dir()?.join(".cache")));
-    cache.map_or_else(|| repository().join("target/tools"), |cache| cache.join("dve-xtask"))
+/// Installs a program from conda-forge under `target`. Without micromamba, the one on the `PATH` must do.
+pub(crate) fn from_conda_forge(program: &str, version: &str) -> Result<PathBuf> {
+    let prefix = repository().join(format!("target/tools/{program}-{version}"));
+    let installed = prefix.join("bin").join(program);
+    if installed.exists() {
+        return Ok(installed);
+    }
+    if on_path("micromamba").is_none() {
+        let remedy = format!("install version {version} or later, or micromamba to fetch it");
+        return on_path(program).with_context(|| format!("`{program}` was not found: {remedy}"));
+    }
+    let mut micromamba = Command::new("micromamba");
+    micromamba.args(["create", "--quiet", "--yes", "--override-channels", "--channel=conda-forge"]);
+    micromamba.arg("--prefix").arg(prefix).arg(format!("{program}={version}"));
+    run(&mut micromamba, "install micromamba").map(|()| installed)
 }
 
 pub(crate) fn is_root() -> bool {

@@ -68,7 +68,8 @@ end
 function M.request(method, params, on_result)
   local client = M.client()
   if not client then
-    return M.warn("the server is not running; try :Dve restart, or :checkhealth dve")
+    M.warn("the server is not running; try :Dve restart, or :checkhealth dve")
+    return
   end
   client:request(method, params, function(failure, result)
     if failure then

@@ -19,6 +19,7 @@ local shown_for
 
 ---@param uri string
 ---@param params? table
+---@return table
 local function about(uri, params)
   params = params or {}
   params.textDocument = { uri = uri }

@@ -110,8 +110,16 @@ fn other_languages_are_recognised_whatever_the_file_is_called() {
 }
 
 #[test]
-fn an_ltl_file_without_a_property_gets_a_warning() {
-    let diagnostics =
-        Folder::with(RELAY).and("m.ltl", "G Sender.sent").check(&[]).json()["diagnostics"].take();
-    assert_eq!([&diagnostics[0]["code"], &diagnostics[0]["file"]], ["no-property", "m.ltl"]);
+fn an_ltl_file_without_a_property_gets_one_warning() {
+    let folder = Folder::with(RELAY).and("m.ltl", "#define sent Sender.sent\nG sent");
+    let files_warned_of = |options: &[&str]| -> Vec<Value> {
+        let diagnostics = folder.check(options).json()["diagnostics"].take();
+        let found = diagnostics.as_array().unwrap().iter();
+        found
+            .filter(|it| it["code"] != "unused-definition")
+            .map(|it| json!([it["code"], it["file"]]))
+            .collect()
+    };
+    assert_eq!(files_warned_of(&[]), [json!(["no-property", "m.ltl"])]);
+    assert_eq!(files_warned_of(&["--formula", "G sent"]), [] as [Value; 0]);
 }

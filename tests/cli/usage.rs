@@ -39,17 +39,3 @@ fn each_slip_is_told_what_to_write() {
         }
     }
 }
-
-#[test]
-fn a_file_whose_formulas_are_all_prose_gets_a_warning() {
-    let folder = Folder::with(counter(1)).and("bare.txt", "#define small n < 1\nG small\n");
-    let warns = |options: &[&str]| folder.check(options).stdout.contains(r#""no-properties""#);
-    assert!(warns(&["--ltl", "bare.txt"]));
-    assert!(!warns(&["--ltl", "bare.txt", "--formula", "G small"]));
-    assert!(!warns(&[]));
-
-    let folder = folder.and("m.ltl", "G {n < 1}");
-    assert!(folder.run(&["check", "m.dve"]).stderr.contains("`m.ltl` has no `#property` line"));
-    let folder = folder.and("m.ltl", "#property G {n < 1}");
-    assert_eq!(folder.run(&["check", "m.dve", "--only", "deadlock"]).stderr, "");
-}

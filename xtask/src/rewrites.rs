@@ -45,7 +45,7 @@ fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
         let path = entry?.path();
         if path.is_dir() && !path.ends_with("invalid") {
             models.extend(models_in(&path)?);
-        } else if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("dve")) {
+        } else if dve_files::is_model(&path) {
             models.push(path);
         }
     }

@@ -67,8 +67,16 @@ fn explained(action: &str, path: &Path, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("cannot {action} `{}`: {cause}", path.display()))
 }
 
+pub fn is_model(path: &Path) -> bool {
+    has_extension(path, "dve")
+}
+
 pub fn is_ltl(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ltl"))
+    has_extension(path, "ltl")
+}
+
+fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
 }
 
 /// The `.ltl` file of a model, if it has one.

@@ -28,9 +28,7 @@ impl Fault {
             Fault::DivisionByZero { left } => format!("{left} is divided by zero"),
             Fault::Shift { amount } => format!("a shift by {amount} is outside 0..31"),
             Fault::Overflow { variable, cell, value } => {
-                let ty = model[variable].ty;
-                let name = model.cell_name(variable, cell);
-                format!("{value} does not fit `{name}` ({ty}, {})", ty.range())
+                model[variable].ty.misfit(value, &model.cell_name(variable, cell))
             }
             Fault::WriteConflict { variable } => {
                 format!("two transitions of one step assign `{}`", model[variable].name)

@@ -111,6 +111,11 @@ impl Type {
         }
     }
 
+    /// Says that `what` is outside this type, which is that of the variable `name`.
+    pub fn misfit(self, what: impl fmt::Display, name: &str) -> String {
+        format!("{what} does not fit `{name}` ({self}, {})", self.range())
+    }
+
     /// Keeps the bits of `value` that fit.
     pub fn cast(self, value: i32) -> i32 {
         match self {

@@ -64,11 +64,10 @@ fn for_option(name: &str, command: &Command, whole: &Command) -> Option<String> 
 
 fn for_surplus_word(word: &str, command: &Command) -> Option<String> {
     let (path, name) = (Path::new(word), command.get_name());
-    let is_model = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("dve"));
     let is_input = word.split_once('=').is_some_and(|(name, value)| {
         !name.is_empty() && value.starts_with(|it: char| it.is_ascii_digit() || it == '-')
     });
-    if is_model && command.get_arguments().any(|it| it.get_id() == "file") {
+    if dve_files::is_model(path) && command.get_arguments().any(|it| it.get_id() == "file") {
         Some(format!("'dve {name}' takes one model at a time"))
     } else if dve_files::is_ltl(path) && has_option(command, "ltl") {
         Some(format!("write '--ltl {word}'; the .ltl file beside the model is read without that"))

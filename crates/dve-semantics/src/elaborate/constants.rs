@@ -79,8 +79,7 @@ fn cells(
     let values = all(kept_values(lowerer, declaration, written, length).iter().map(|expr| {
         let value = lowerer.constant(expr)?;
         if !ty.range().contains(value) {
-            let message = format!("{value} does not fit `{name}` ({ty}, {})", ty.range());
-            lowerer.report(Code::InitialiserFault, expr.range, message);
+            lowerer.report(Code::InitialiserFault, expr.range, ty.misfit(value, name));
             return None;
         }
         Some(value)

@@ -78,7 +78,7 @@ fn new_range(input: &Declaration, value: &str) -> Result<Interval, String> {
         }
         None => match number(value)? {
             value if ty.range().contains(value) => Ok(Interval::single(value)),
-            value => Err(format!("{value} does not fit `{name}` ({ty}, {})", ty.range())),
+            value => Err(ty.misfit(value, name)),
         },
     }
 }

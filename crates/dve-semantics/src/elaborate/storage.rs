@@ -1,6 +1,6 @@
 //! Variables and channels: their numbers, sizes and initial values.
 
-use dve_model::{Channel, ChannelId, Initial, Value, Variable, VariableId, faulty_initialisers};
+use dve_model::{Channel, ChannelId, Initial, Variable, VariableId, faulty_initialisers};
 
 use super::Elaborator;
 use crate::diagnostic::count;
@@ -139,11 +139,7 @@ impl<'db> Elaborator<'db> {
             let declaration = declarations[faulty.variable.0];
             let Initialiser::Values(values) = &declaration.initialiser else { continue };
             let mut message = faulty.fault.describe(&model);
-            let inputs = faulty.inputs.iter().filter_map(|input| match input.value {
-                Value::Number(value) => Some(format!("{} = {value}", input.name)),
-                _ => None,
-            });
-            let inputs: Vec<_> = inputs.collect();
+            let inputs: Vec<_> = faulty.inputs.iter().map(ToString::to_string).collect();
             if !inputs.is_empty() {
                 message += &format!(" when {}", inputs.join(", "));
             }

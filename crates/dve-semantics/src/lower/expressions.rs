@@ -70,10 +70,7 @@ pub(crate) fn input_range(
     if low > high {
         Err((Code::EmptyRange, format!("the range {range} is empty; the lower bound comes first")))
     } else if !ty.range().covers(range) {
-        Err((
-            Code::RangeOutsideType,
-            format!("the range {range} does not fit `{name}` ({ty}, {})", ty.range()),
-        ))
+        Err((Code::RangeOutsideType, ty.misfit(format_args!("the range {range}"), name)))
     } else {
         Ok(range)
     }

@@ -11,7 +11,6 @@ use dve_semantics::{Lowered, Overrides};
 use serde_json::json;
 
 use self::printer::Printer;
-use crate::advice;
 use crate::options::SearchOptions;
 use crate::project::{Ltl, Notice, Project};
 use crate::render::{Context, notices};
@@ -58,7 +57,6 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<Status> {
     let refuse =
         |found: &[Notice]| notices::refuse(found, options.format, [("results", json!([]))]);
     let Some(mut lowered) = project.lowered.take() else { return refuse(&found) };
-    found.extend(advice::for_ltl_without_properties(&project, &lowered));
     if let Err(message) = select(&mut lowered, &arguments.only) {
         found.push(Notice::error("unknown-result", message, file));
         return refuse(&found);

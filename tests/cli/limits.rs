@@ -68,7 +68,7 @@ fn ordinary_checking_needs_no_more_address_space() {
     let folder = Folder::with(RELAY);
     let free = folder.check(&[]).verdicts();
     for options in
-        [["--data", "explicit"], ["--data", "sets"], ["--data", "bdd"], ["--threads", "16"]]
+        [["--data", "explicit"], ["--data", "sets"], ["--data", "bdd"], ["--threads", "256"]]
     {
         assert_eq!(capped(&folder, &[CHECK, &options].concat()).verdicts(), free, "{options:?}");
     }

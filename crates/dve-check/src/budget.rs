@@ -65,9 +65,9 @@ impl fmt::Display for Stop {
                 write!(f, "the memory limit of {} was reached", show_size(*bytes))
             }
             Stop::OutOfMemory => f.write_str("the system has no more memory to give"),
-            Stop::Capacity => {
-                f.write_str("the limit of 2^32 stored states or transitions was reached")
-            }
+            Stop::Capacity => f.write_str(
+                "the limit of 2.4 billion stored states, or of 2^32 transitions, was reached",
+            ),
             Stop::TooManyBits => {
                 write!(f, "inputs reach more than the {MAX_BITS} bits that diagrams can hold")
             }

@@ -11,7 +11,8 @@ use crate::budget::{Budget, Result};
 use crate::cycles::Property;
 use crate::data::Partition;
 use crate::inputs::failing_inputs;
-use crate::strategy::{Attempt, Method, Strategy, on_threads};
+use crate::strategy::{Attempt, Method, Strategy};
+use crate::threads::on_threads;
 use crate::{Cancel, Settings};
 use reporter::Reporter;
 

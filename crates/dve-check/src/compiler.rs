@@ -20,7 +20,7 @@ pub(crate) use code::Code;
 use crate::Cancel;
 use crate::machine::Numbering;
 use crate::packing::Packing;
-use crate::settings::STACK_BYTES;
+use crate::threads::STACK_BYTES;
 
 pub(crate) struct Blueprint {
     pub(crate) model: Model,

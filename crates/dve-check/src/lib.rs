@@ -17,18 +17,23 @@ mod machine;
 mod merged;
 mod packing;
 mod progress;
+mod resources;
 mod search;
 mod settings;
+mod size;
 mod space;
 mod stats;
 mod store;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod verdict;
 
 pub use budget::{Cancel, Stop};
 pub use check::check;
-pub use settings::{Settings, default_memory_limit, parse_size, show_size};
+pub use resources::default_memory_limit;
+pub use settings::Settings;
+pub use size::{parse_size, show_size};
 pub use stats::{Incomplete, Stats, stats};
 pub use verdict::{explain_state, judge};

@@ -55,6 +55,8 @@ pub(crate) struct Search<'a> {
     labels: &'a Labels,
     shared: Shared,
     workers: Vec<Worker<'a>>,
+    /// Only the first so many workers have ever run.
+    engaged: usize,
     /// The first so many nodes are initial.
     roots: usize,
     /// How many nodes lie on this level or before it.
@@ -88,6 +90,7 @@ impl<'a> Search<'a> {
             labels,
             shared,
             workers,
+            engaged: 1,
             roots,
             level_end: 0,
             widths: [0; 2],
@@ -98,7 +101,7 @@ impl<'a> Search<'a> {
     }
 
     fn total<T: std::iter::Sum>(&self, count: impl Fn(Counts) -> T) -> T {
-        self.workers.iter().map(|worker| count(worker.counts)).sum()
+        self.workers[..self.engaged].iter().map(|worker| count(worker.counts)).sum()
     }
 
     pub(crate) fn stored(&self) -> usize {
@@ -129,17 +132,18 @@ impl<'a> Search<'a> {
         if finished == self.level_end {
             self.widths = [self.widths[1], stored - finished];
             self.level_end = stored;
-            for (thread, worker) in self.workers.iter_mut().enumerate() {
-                self.shared.frontier.add(thread, worker.claim.take_used());
-            }
+            let engaged = self.workers[..self.engaged].iter_mut();
+            self.shared.frontier.fill(engaged.map(|worker| worker.claim.take_used()));
         }
         let wanted = if stored < MIN_PARALLEL_NODES {
             1
         } else {
             (self.level_end - finished) / NODES_A_THREAD
         };
-        let busy = self.workers.iter().rposition(Worker::is_busy).unwrap_or(0) + 1;
+        let busy = self.workers[..self.engaged].iter().rposition(Worker::is_busy).unwrap_or(0) + 1;
         let threads = wanted.clamp(busy, self.workers.len());
+        self.engaged = self.engaged.max(threads);
+        self.shared.frontier.open_to(threads);
         let workers = &mut self.workers[..threads];
         for worker in workers.iter_mut() {
             let waiting = worker.waiting();
@@ -160,7 +164,8 @@ impl<'a> Search<'a> {
 
     /// The labels that have turned up since the last call, each with a node that has it.
     pub(crate) fn take_sightings(&mut self) -> Vec<(Box<[u64]>, NodeId)> {
-        let sightings = self.workers.iter_mut().flat_map(|it| it.labels.sightings.drain(..));
+        let sightings =
+            self.workers[..self.engaged].iter_mut().flat_map(|it| it.labels.sightings.drain(..));
         sightings.map(|(label, node)| (self.labels.get(label), node)).collect()
     }
 

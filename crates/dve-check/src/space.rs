@@ -107,6 +107,11 @@ impl Space<'_> {
         self.machine.words()
     }
 
+    /// The number of processes that a run must be fair to: all or none.
+    pub(crate) fn fair_processes(&self) -> usize {
+        if self.watch.fair { self.interpreter.model().processes.len() } else { 0 }
+    }
+
     /// From what a complete search saw: the values of each slot of the control part, and the sets.
     pub(crate) fn facts(
         &self,

@@ -10,7 +10,8 @@ use crate::progress::Ticker;
 use crate::search::{Keep, Labels, Search};
 use crate::space::{Space, Watch};
 use crate::store::{Pages, Store};
-use crate::strategy::{Attempt, Strategy, on_threads};
+use crate::strategy::{Attempt, Strategy};
+use crate::threads::on_threads;
 use crate::{Cancel, Settings, Stop};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Runs a piece of work on a pool of threads, by whichever method suits the model.
+//! Runs a piece of work by whichever method suits the model.
 //!
 //! No method always wins, and no look at a model tells for sure which one will. So the methods take
 //! turns of growing length until one finishes. A turn is measured in work, not time, so a busy
@@ -8,10 +8,8 @@ use std::sync::Mutex;
 
 use dve_model::{Composition, DataMode, Interpreter, Model, Odometer, Sync, TransitionId};
 
-use crate::Settings;
 use crate::budget::{Budget, Result, Stop};
 use crate::data::{Diagrams, Enumerated, Order, Partition, SharedDomain, largest_cluster};
-use crate::settings::STACK_BYTES;
 
 /// In interpreted steps. A model that is done within a glance is not worth any sets.
 const GLANCE: u64 = 1 << 9;
@@ -25,17 +23,6 @@ const MANY_SETS: usize = 64;
 const MAX_SAFE_CLUSTER: usize = 8;
 /// No more values than this can be numbered one by one.
 const MAX_BREADTH: u64 = 1 << 32;
-
-pub(crate) fn on_threads<T: Send>(
-    settings: &Settings,
-    work: impl FnOnce() -> Result<T> + Send,
-) -> Result<T> {
-    let builder = rayon::ThreadPoolBuilder::new().num_threads(settings.thread_count());
-    match builder.stack_size(STACK_BYTES).build() {
-        Ok(pool) => pool.install(work),
-        Err(error) => Err(Stop::Internal(format!("threads cannot be started: {error}").into())),
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Holding {

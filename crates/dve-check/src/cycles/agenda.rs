@@ -42,20 +42,19 @@ impl<'a> Agenda<'a> {
                     sum += numbers(at, word).map(&visit).sum::<u64>();
                 }
             }
-            (visits, sum)
+            self.budget.poll().map(|()| (visits, sum))
         };
-        let add = |a: (u64, u64), b: (u64, u64)| (a.0 + b.0, a.1 + b.1);
+        let add = |a: (u64, u64), b: (u64, u64)| Ok((a.0 + b.0, a.1 + b.1));
         let (mut total, mut last_visits, mut goes_on) = (0, 0, true);
         while std::mem::take(&mut goes_on) {
             for window in 0..self.chunks.words() {
                 while let Some(word) = self.chunks.take_word(window) {
-                    self.budget.poll()?;
-                    let chunks = numbers(window, word);
+                    let mut chunks = numbers(window, word);
                     let (visits, sum) = if last_visits < MIN_PARALLEL_VISITS {
-                        chunks.map(drain_chunk).fold((0, 0), add)
+                        chunks.try_fold((0, 0), |all, chunk| add(all, drain_chunk(chunk)?))?
                     } else {
                         let chunks: Vec<_> = chunks.collect();
-                        chunks.into_par_iter().map(drain_chunk).reduce(|| (0, 0), add)
+                        chunks.into_par_iter().map(drain_chunk).try_reduce(|| (0, 0), add)?
                     };
                     (total, last_visits, goes_on) = (total + sum, visits, true);
                 }

@@ -9,7 +9,7 @@ use dve_ltl::strongly_connected;
 use rustc_hash::FxHashMap;
 
 use super::product::{Arc, Duties, Pair, Product, Region};
-use crate::budget::{Result, Stop};
+use crate::budget::{Reservation, Result, Stop};
 use crate::machine::Movers;
 use crate::search::NodeId;
 
@@ -43,7 +43,8 @@ struct Hop {
 }
 
 pub(super) fn find(region: &Region) -> Result<Option<Path<NodeId>>> {
-    let homes = accepting_components(region)?;
+    let mut memory = region.product.budget.reservation();
+    let homes = accepting_components(region, &mut memory)?;
     if homes.is_empty() {
         return Ok(None);
     }
@@ -84,31 +85,42 @@ pub(super) fn find(region: &Region) -> Result<Option<Path<NodeId>>> {
 
 /// The members of at least one accepting component, if there is one, each with a number for its component.
 /// Each component leaves the region once it is judged.
-fn accepting_components(region: &Region) -> Result<FxHashMap<Pair, usize>> {
+fn accepting_components(
+    region: &Region,
+    memory: &mut Reservation,
+) -> Result<FxHashMap<Pair, usize>> {
     let mut homes = FxHashMap::default();
     if region.members.count() == 0 {
         return Ok(homes);
     }
     let budget = region.product.budget;
-    let (mut memory, mut visited, mut most_open) = (budget.reservation(), 0, 0);
-    memory.grow(region.bound() * size_of::<u32>())?;
+    let (mut positions, mut visited, mut most_open) = (budget.reservation(), 0, 0);
+    positions.grow(region.bound() * size_of::<u32>())?;
     let judged = Cell::new(0);
     let successors = |index, out: &mut Vec<usize>| {
         region.for_each_arc(index, |target, _| out.push(target));
         visited += 1;
         let mut result = budget.poll_at(visited);
-        if visited - judged.get() + out.len() / 4 > most_open {
-            most_open += PAIRS_RESERVED;
-            result = result.and_then(|()| memory.grow(PAIRS_RESERVED * PAIR_BYTES));
+        let open = visited - judged.get() + out.len() / 4;
+        if open > most_open {
+            let more = (open - most_open).next_multiple_of(PAIRS_RESERVED);
+            most_open += more;
+            result = result.and_then(|()| memory.grow(more * PAIR_BYTES));
         }
         result.map_or_else(|stop| Break(Err(stop)), Continue)
     };
     let judge = |members: &[usize]| {
         judged.set(judged.get() + members.len());
-        match is_accepting(region, members) {
-            Ok(true) => homes.extend(members.iter().map(|&index| (region.pair(index), members[0]))),
-            Ok(false) => {}
-            Err(stop) => return Break(Err(stop)),
+        let give_home = |(at, &index): (usize, &usize)| {
+            homes.insert(region.pair(index), members[0]);
+            budget.poll_at(at)
+        };
+        let kept = is_accepting(region, members).and_then(|is_accepting| match is_accepting {
+            true => members.iter().enumerate().try_for_each(give_home),
+            false => Ok(()),
+        });
+        if let Err(stop) = kept {
+            return Break(Err(stop));
         }
         members.iter().for_each(|&index| region.members.remove(index));
         let has_enough = judged.get() > PAIRS_TO_COMPARE && !homes.is_empty();
@@ -177,7 +189,7 @@ fn shortest(
         }
         visited += 1;
         product.budget.poll_at(visited)?;
-        memory.grow(PAIR_BYTES)?;
+        let known = parents.len();
         product.for_each_arc(
             pair,
             |_| true,
@@ -190,6 +202,7 @@ fn shortest(
                 }
             },
         );
+        memory.grow((parents.len() - known) * PAIR_BYTES)?;
     }
     Err(Stop::Internal("an accepting cycle has no path through it".into()))
 }

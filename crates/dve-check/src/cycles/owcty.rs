@@ -3,14 +3,14 @@
 //! It alternates two rules: drop what has no predecessor, and drop what does not come after an edge of
 //! each duty. Without duties, as for a weak automaton, one pass of the first rule settles it.
 
-use std::sync::atomic::AtomicU32;
 use std::sync::atomic::Ordering::{Relaxed, SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicU32};
 
 use dve_ltl::Strength;
 
 use super::agenda::Agenda;
 use super::product::{Duties, Region};
-use crate::budget::Result;
+use crate::budget::{Result, Stop};
 use crate::store::Pages;
 
 /// OWCTY can need a round for each component in a chain, so it goes on only while a round removes a good
@@ -43,11 +43,17 @@ fn drop_unreachable_from_cycles(region: &Region) -> Result<()> {
     let (members, budget) = (&region.members, region.product.budget);
     let predecessors = Pages::<AtomicU32>::zeroed(region.bound(), budget)?;
     let sources = Agenda::new(region.bound(), budget)?;
+    let has_wrapped = AtomicBool::new(false);
     members.for_each(budget, |index| {
         region.for_each_arc(index, |target, _| {
-            predecessors[target].fetch_add(1, Relaxed);
+            if predecessors[target].fetch_add(1, Relaxed) == u32::MAX {
+                has_wrapped.store(true, Relaxed);
+            }
         });
     })?;
+    if has_wrapped.into_inner() {
+        return Err(Stop::Capacity);
+    }
     members.for_each(budget, |index| {
         if predecessors[index].load(Relaxed) == 0 {
             sources.add(index);

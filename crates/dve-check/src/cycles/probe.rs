@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::product::Pair;
 use super::{Moves, Path, Property, find_lasso};
-use crate::budget::Result;
+use crate::budget::{Reservation, Result, Stop};
 use crate::machine::Movers;
 use crate::search::{Edges, Expanded, Graph, LabelCache, Labels, NodeId, Nodes};
 use crate::space::{Space, Walker};
@@ -17,6 +17,8 @@ use crate::store::Store;
 
 /// Roughly what an edge costs in the lists and maps of a probe.
 const EDGE_BYTES: usize = 64;
+/// A probe of some size follows at most this many times as many edges, however many successors a state has.
+const EDGES_A_NODE: usize = 64;
 
 struct Visit {
     node: NodeId,
@@ -33,6 +35,8 @@ struct Probe<'a> {
     expanded: Vec<Visit>,
     positions: FxHashMap<NodeId, usize>,
     roots: Vec<NodeId>,
+    /// For `expanded` and `positions`.
+    memory: Reservation,
 }
 
 /// Visits about `size` pairs: some in the order of the model, which finds the runs that starve a
@@ -51,6 +55,7 @@ pub(crate) fn probe(
         expanded: Vec::new(),
         positions: FxHashMap::default(),
         roots: Vec::new(),
+        memory: space.budget.reservation(),
     };
     probe.walker.for_each_initial(|node| {
         probe.roots.push(probe.store.insert(node)? as NodeId);
@@ -60,12 +65,14 @@ pub(crate) fn probe(
     probe.dive(size / 3, |_| {})?;
     probe.dive(size / 3, <[Pair]>::reverse)?;
     probe.dive(size / 3, |pairs| random.shuffle(pairs))?;
-    let Some(mut lasso) = probe.find_lasso()? else { return Ok(None) };
+    let Some(found) = probe.find_lasso()? else { return Ok(None) };
     // A dive wanders, so the ways near what it found are often much shorter.
-    probe.widen(&lasso.nodes, size)?;
-    if let Some(shorter) = probe.find_lasso()?.filter(|it| it.nodes.len() < lasso.nodes.len()) {
-        lasso = shorter;
-    }
+    let lasso = match probe.widen(&found.nodes, size).and_then(|()| probe.find_lasso()) {
+        Ok(Some(shorter)) if shorter.nodes.len() < found.nodes.len() => shorter,
+        Err(stop @ Stop::Internal(_)) => return Err(stop),
+        // A limit must not cost the violation.
+        _ => found,
+    };
     Ok(Some(lasso.map(|node| probe.store.get(node as usize))))
 }
 
@@ -82,9 +89,8 @@ impl Probe<'_> {
         let mut stack: Vec<_> = self.roots.iter().map(|&node| Pair { node, state }).collect();
         arrange(&mut stack);
         let (mut visited, mut memory) = (FxHashSet::default(), budget.reservation());
-        // The second bound is for states with very many successors.
         while let Some(pair) =
-            stack.pop().filter(|_| visited.len() < size && stack.len() < 64 * size)
+            stack.pop().filter(|_| visited.len() < size && stack.len() < EDGES_A_NODE * size)
         {
             if !visited.insert(pair) {
                 continue;
@@ -96,7 +102,7 @@ impl Probe<'_> {
                 let targets = steps.iter().filter_map(|&(target, _)| target);
                 stack.extend(targets.map(|node| Pair { node, state: step.to }));
             }
-            memory.grow((1 + stack.len() - start) * EDGE_BYTES)?;
+            memory.grow((4 + stack.len() - start) * 2 * size_of::<Pair>())?;
             arrange(&mut stack[start..]);
             stack[start..].sort_by_key(|pair| accepts[pair.state as usize]);
         }
@@ -108,14 +114,14 @@ impl Probe<'_> {
         let mut seen = FxHashSet::default();
         let mut queue: VecDeque<_> = around.iter().copied().filter(|&it| seen.insert(it)).collect();
         let (budget, end) = (&self.walker.space.budget, self.expanded.len() + size);
-        let mut memory = budget.reservation();
+        let mut edges = 0;
         while let Some(node) =
-            queue.pop_front().filter(|_| self.expanded.len() < end && seen.len() < 64 * size)
+            queue.pop_front().filter(|_| self.expanded.len() < end && edges < EDGES_A_NODE * size)
         {
             budget.poll()?;
             let position = self.expand(node)?;
             let steps = &self.expanded[position].steps;
-            memory.grow((1 + steps.len()) * EDGE_BYTES)?;
+            edges += steps.len();
             queue.extend(
                 steps.iter().filter_map(|&(target, _)| target).filter(|&it| seen.insert(it)),
             );
@@ -136,6 +142,7 @@ impl Probe<'_> {
             let movers = if tag.is_lock_step() { Movers(0) } else { machine.numbering.movers(tag) };
             steps.push((target.map(|it| it as NodeId), movers));
         }
+        self.memory.grow((1 + steps.len()) * EDGE_BYTES)?;
         let label = self.labels.intern(&expansion.signs, node)?;
         if label as usize == self.moves.labels() {
             self.moves.add_label(&expansion.signs)?;

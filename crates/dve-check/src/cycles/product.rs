@@ -44,10 +44,7 @@ impl Arc<'_> {
         if !duties.of_processes {
             return (self.marks >> (32 * duties.word)) as u32;
         }
-        let movers = self.movers().into_iter().flat_map(Movers::processes);
-        let moved =
-            movers.filter(|it| it.0 / 32 == duties.word).fold(0, |all, it| all | 1 << (it.0 % 32));
-        (moved | !self.source.enabled(duties.word)) & duties.all
+        self.source.fair_to(self.edge, duties.word) & duties.all
     }
 }
 
@@ -62,13 +59,12 @@ pub(super) struct Product<'a> {
 
 impl<'a> Product<'a> {
     pub(super) fn new(space: &'a Space, graph: &'a Graph<'a>, moves: &'a Moves<'a>) -> Self {
-        let processes = space.interpreter.model().processes.len();
         Product {
             graph,
             budget: &space.budget,
             moves,
             states: moves.property.automaton.edges.len(),
-            fair_processes: if space.watch.fair { processes } else { 0 },
+            fair_processes: space.fair_processes(),
         }
     }
 

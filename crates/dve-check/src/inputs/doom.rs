@@ -8,7 +8,7 @@ use dve_model::FailingInputs;
 use crate::budget::{Budget, Result, Stop};
 use crate::cycles::{Moves, Property};
 use crate::data::describe_listed;
-use crate::machine::{Movers, Sign};
+use crate::machine::Sign;
 use crate::search::{Graph, Keep, Labels, NodeId, NodeView, Search};
 use crate::space::Space;
 use crate::store::Pages;
@@ -36,11 +36,7 @@ pub(super) fn failing_inputs(
         moves: &Moves::new(property, &labels, budget)?,
         is_bad: labels.iter().map(|it| signs.iter().any(|sign| sign.is_in(it))).collect(),
         runs_count: signs.is_empty(),
-        fair_processes: if space.watch.fair {
-            space.interpreter.model().processes.len()
-        } else {
-            0
-        },
+        fair_processes: space.fair_processes(),
         states,
         status: Pages::zeroed(graph.id_bound * states, budget)?,
         stack: Pages::new(budget),
@@ -154,11 +150,7 @@ impl<'a> Doom<'a> {
             let arcs = (0..).map_while(|arc| self.arc(pair, &view, arc));
             for (_, own, edge) in arcs.filter(|it| self.status[it.0] != SAFE) {
                 marks = Some(marks.unwrap_or(0) | own);
-                starved.retain(|&process| {
-                    let mut movers = view.movers(edge).into_iter().flat_map(Movers::processes);
-                    view.enabled(process / 32) >> (process % 32) & 1 == 1
-                        && movers.all(|it| it.0 != process)
-                });
+                starved.retain(|&it| view.fair_to(edge, it / 32) >> (it % 32) & 1 == 0);
             }
         }
         Ok(marks == Some(self.moves.property.automaton.all_marks()) && starved.is_empty())

@@ -15,24 +15,41 @@ const PORTION: (usize, usize) = (32, 512);
 #[repr(align(128))]
 struct Queue(Mutex<VecDeque<Range<usize>>>);
 
-pub(super) struct Frontier(Vec<Queue>);
+pub(super) struct Frontier {
+    queues: Vec<Queue>,
+    /// Only the first so many queues may hold nodes, so a narrow level costs nothing for idle threads.
+    in_use: usize,
+}
 
 impl Frontier {
     pub(super) fn new(threads: usize) -> Frontier {
-        Frontier((0..threads).map(|_| Queue::default()).collect())
+        Frontier { queues: (0..threads).map(|_| Queue::default()).collect(), in_use: 1 }
     }
 
     fn queue(&self, thread: usize) -> MutexGuard<'_, VecDeque<Range<usize>>> {
-        self.0[thread].0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.queues[thread].0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn add(&self, thread: usize, nodes: impl Iterator<Item = Range<usize>>) {
-        self.queue(thread).extend(nodes);
+    /// Starts a level with the nodes that each thread has found.
+    pub(super) fn fill(&mut self, found: impl Iterator<Item = impl Iterator<Item = Range<usize>>>) {
+        self.in_use = 1;
+        for (thread, (queue, nodes)) in self.queues.iter_mut().zip(found).enumerate() {
+            let queue = queue.0.get_mut().unwrap_or_else(PoisonError::into_inner);
+            queue.extend(nodes);
+            if !queue.is_empty() {
+                self.in_use = thread + 1;
+            }
+        }
+    }
+
+    /// Lets the first so many threads take nodes.
+    pub(super) fn open_to(&mut self, threads: usize) {
+        self.in_use = self.in_use.max(threads);
     }
 
     /// Empty if there is nothing left to take.
     pub(super) fn take(&self, thread: usize) -> Range<usize> {
-        let mut others = (1..self.0.len()).map(|offset| (thread + offset) % self.0.len());
+        let mut others = (1..self.in_use).map(|offset| (thread + offset) % self.in_use);
         loop {
             let mut own = self.queue(thread);
             if let Some(first) = own.front_mut() {
@@ -45,7 +62,7 @@ impl Frontier {
             drop(own);
             let Some(other) = others.next() else { return 0..0 };
             let taken = later_half(&mut self.queue(other));
-            self.add(thread, taken.into_iter());
+            self.queue(thread).extend(taken);
         }
     }
 }

@@ -24,12 +24,11 @@ pub(crate) struct Nodes {
 
 impl Nodes {
     pub(crate) fn new(space: &Space, threads: usize) -> Nodes {
-        let processes = space.interpreter.model().processes.len();
         Nodes {
             entries: Pages::new(&space.budget),
             thread_bits: threads.next_power_of_two().ilog2(),
             enabled: Pages::new(&space.budget),
-            enabled_words: if space.watch.fair { processes.div_ceil(32) } else { 0 },
+            enabled_words: space.fair_processes().div_ceil(32),
         }
     }
 
@@ -154,9 +153,11 @@ impl<'a> NodeView<'a> {
         self.list.movers.get(self.edges.start + edge).copied().map(Movers)
     }
 
-    /// Which of 32 processes, from `32 * word` on, could move.
-    #[inline]
-    pub(crate) fn enabled(&self, word: usize) -> u32 {
-        self.nodes.enabled[self.id * self.nodes.enabled_words + word].load(Relaxed)
+    /// To which of 32 processes, from `32 * word` on, an edge is fair: they take part in it, or cannot move.
+    #[inline(always)]
+    pub(crate) fn fair_to(&self, edge: usize, word: usize) -> u32 {
+        let movers = self.movers(edge).into_iter().flat_map(Movers::processes);
+        let moved = movers.filter(|it| it.0 / 32 == word).fold(0, |all, it| all | 1 << (it.0 % 32));
+        moved | !self.nodes.enabled[self.id * self.nodes.enabled_words + word].load(Relaxed)
     }
 }

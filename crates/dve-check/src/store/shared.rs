@@ -78,6 +78,9 @@ impl SharedStore {
         let block = share.clamp(BLOCK_BYTES.0, BLOCK_BYTES.1).div_ceil(state_bytes).max(wanted);
         if claim.left() < block {
             let numbers = self.bound()..self.bound() + block;
+            if numbers.start.leading_zeros() > numbers.end.leading_zeros() {
+                self.try_to_compress()?;
+            }
             while self.table.room() < numbers.end {
                 self.grow()?;
             }
@@ -104,9 +107,6 @@ impl SharedStore {
 
     #[cold]
     fn grow(&mut self) -> Result<()> {
-        if self.is_worth_compressing() {
-            self.states.compress(self.threads, &self.budget)?;
-        }
         let is_parallel = self.threads > 1;
         let strays = self.table.double(is_parallel, &self.budget)?;
         let put_back = |strays: &Vec<u32>| {
@@ -134,8 +134,18 @@ impl SharedStore {
     }
 
     /// Compression trades time for memory, so it waits until memory is short or the states are very long.
-    fn is_worth_compressing(&self) -> bool {
+    #[cold]
+    fn try_to_compress(&mut self) -> Result<()> {
         let is_long = self.width() >= LONG_WORDS && self.states.bytes() >= LONG_BYTES;
-        is_long || (self.budget.is_memory_short() && self.states.bytes() >= MIN_COMPRESSED_BYTES)
+        let is_needed =
+            self.budget.is_memory_short() && self.states.bytes() >= MIN_COMPRESSED_BYTES;
+        if !is_long && !is_needed {
+            return Ok(());
+        }
+        match self.states.compress(self.threads, &self.budget) {
+            // The search may yet end in the room that a copy does not fit.
+            Err(stop) if stop.is_lack_of_room() => Ok(()),
+            result => result,
+        }
     }
 }

@@ -116,3 +116,28 @@ fn auto_does_without_diagrams_that_would_have_too_many_bits() {
     );
     assert_eq!(verdict(DataMode::Auto).as_str(), "violated");
 }
+
+/// The product is complete, so its edges are many times its nodes.
+#[test]
+fn shortening_a_lasso_among_very_many_edges_does_not_cost_the_violation() {
+    let mut job = job("int x = -1;
+        process P { state s; init s; trans s -> s { effect x = input(0..9999); }; }
+        property ltl returns \"G F {x == 1}\"
+        system async;");
+    job.checks.retain(|check| check.name == "returns");
+    let limited = Settings { memory: Some(64 << 20), ..settings(DataMode::Explicit, 1) };
+    assert_eq!(outcomes_in(&job, &events(&job, &limited))[0].verdict.as_str(), "violated");
+}
+
+/// 1,000 states of 20 kB each, of which only a few words ever change.
+#[test]
+fn a_few_very_long_states_are_compressed() {
+    let job = job("// dve: overflow=wrap
+        int n, wide[10000];
+        process P { state s; init s; trans s -> s { effect n = (n + 1) % 1000, wide[n / 1000] = n * 99; }; }
+        system async;");
+    let limited = Settings { memory: Some(16 << 20), ..settings(DataMode::Explicit, 1) };
+    for outcome in outcomes_in(&job, &events(&job, &limited)) {
+        assert_eq!(outcome.verdict, Verdict::Holds);
+    }
+}

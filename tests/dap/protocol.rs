@@ -117,6 +117,9 @@ fn a_search_can_be_ended_in_every_way() {
         debugger.request(command, json!({"requestId": launch, "threadId": 1}));
         assert_eq!(debugger.response(launch), Err("cancelled".into()));
         debugger.event("progressEnd");
+        if command != "cancel" {
+            debugger.event("terminated");
+        }
     }
 }
 
@@ -168,7 +171,6 @@ fn an_error_has_words_for_the_user_beside_its_message() {
     debugger.refusal("stackTrace", json!({"threadId": 1}));
     assert_has(&error(&debugger)["format"], "pause it first");
 
-    // A variable whose name starts with `_` would promise to hold nothing of the user's.
     let message = debugger.refusal("{mine}", json!({}));
     assert_eq!(error(&debugger)["format"], "{text}");
     assert_eq!(error(&debugger)["variables"], json!({"text": message}));

@@ -177,4 +177,8 @@ fn a_breakpoint_below_an_edit_is_not_bound_to_another_transition() {
     let set = debugger.set_breakpoints(json!(lines.map(|line| json!({"line": line}))));
     assert_eq!([&set[0]["verified"], &set[1]["verified"]], [true, false]);
     assert_has(&set[1]["message"], "changed since the launch");
+    let all = json!({"source": {"path": debugger.path()}, "line": 1, "endLine": 999});
+    let offered = debugger.request("breakpointLocations", all)["breakpoints"].take();
+    let last = offered.as_array().unwrap().last().unwrap()["line"].as_u64().unwrap();
+    assert!(last < line_of(&edited, "process Teller") as u64, "{offered}");
 }

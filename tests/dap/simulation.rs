@@ -158,3 +158,41 @@ fn without_debugging_a_run_goes_to_its_end() {
     assert_has(debugger.output(), "256 does not fit");
     assert!(debugger.log.iter().all(|it| it["event"] != "stopped"));
 }
+
+#[test]
+fn no_motion_passes_a_violation_in_the_initial_state() {
+    let model = "byte x; process P { state s, t; init s; assert s: x == 1; trans s -> t {}, t -> t {}; } system async;";
+    for motion in ["continue", "next", "stepOut", ":run 100", ":take 1"] {
+        let mut debugger = Debugger::launched(model, json!({}));
+        let stop = match motion.starts_with(':') {
+            true => command(&mut debugger, motion),
+            false => debugger.go(motion),
+        };
+        assert_eq!(
+            stop["description"], "Violation of 'assertion' in the initial state",
+            "{motion}"
+        );
+        debugger.value(":seed 3");
+        assert_eq!(
+            debugger.request("exceptionInfo", json!({"threadId": 1}))["exceptionId"],
+            "assertion"
+        );
+        assert_eq!(debugger.go("next")["description"], "Paused after step 1");
+    }
+}
+
+#[test]
+fn going_back_to_a_breakpoint_shows_its_transition_whatever_the_dice_say() {
+    let model = "byte x; process P { state s; init s; trans
+        s -> s { effect x = 1; },
+        s -> s { effect x = 2; }; } system async;";
+    for (step, line) in [(1, 2), (2, 3)] {
+        let mut debugger = Debugger::launched(model, json!({"seed": 1}));
+        command(&mut debugger, &format!(":take {step}"));
+        debugger.set_breakpoints(json!([{"line": line}]));
+        assert_eq!(debugger.go("reverseContinue")["reason"], "breakpoint");
+        assert_eq!(debugger.frame(None)["line"], line);
+        debugger.go("next");
+        assert_eq!(debugger.value("x"), step.to_string());
+    }
+}

@@ -83,3 +83,19 @@ fn any_expression_is_evaluated_in_its_frame() {
         assert_has(debugger.evaluate(expression).unwrap_err(), expected);
     }
 }
+
+#[test]
+fn a_variable_offers_only_what_works() {
+    let mut debugger = after_one_step();
+    let mut variables = |scope| {
+        let reference = debugger.scope(scope);
+        debugger.request("variables", json!({"variablesReference": reference}))["variables"].take()
+    };
+    let globals = variables("Globals");
+    assert_eq!(
+        [&globals[0]["evaluateName"], &globals[1]["evaluateName"]],
+        [&json!(null), &json!("v")]
+    );
+    assert_eq!(variables("Locals")[0]["evaluateName"], "P->x");
+    assert_eq!(variables("Inputs")[0]["presentationHint"]["attributes"], json!(["readOnly"]));
+}

@@ -1,6 +1,7 @@
 //! The main loop, and the life of a debug session from `initialize` to `disconnect`.
 
 mod console;
+mod handles;
 mod inspect;
 mod launch;
 mod motion;
@@ -20,7 +21,7 @@ use crate::protocol::{Answer, CANCELLED, NOT_STOPPED, Request};
 use crate::run::Run;
 use crate::search::Search;
 use crate::stop::Stop;
-use inspect::Handles;
+use handles::Handles;
 use motion::Motion;
 
 pub(crate) struct Adapter<'p> {

@@ -42,9 +42,7 @@ impl Breakpoints {
         let wanted =
             arguments.breakpoints.unwrap_or_else(|| arguments.lines.iter().map(plain).collect());
         self.all.retain(|it| it.file != file);
-        // From there on, the client's lines are not those of the model that runs.
-        let changed = program.filter(|it| it.is_at(&file)).and_then(Program::first_changed_line);
-        let changed = changed.map(|line| client.numbers((line, 0)).0);
+        let changed = first_changed_line(program, &file, client);
         let mut shown = Vec::new();
         for wanted in wanted {
             self.last_id += 1;
@@ -128,6 +126,12 @@ impl Breakpoint {
     }
 }
 
+/// From there on, the client's lines are not those of the model that runs.
+fn first_changed_line(program: Option<&Program>, file: &Path, client: &Client) -> Option<u32> {
+    let line = program.filter(|it| it.is_at(file))?.first_changed_line()?;
+    Some(client.numbers((line, 0)).0)
+}
+
 fn spans(program: &Program, client: &Client) -> impl Iterator<Item = (TransitionId, [Place; 2])> {
     let span = |id: TransitionId| program.span(program.map()[id]).map(|it| client.numbers(it));
     program.model().transition_ids().map(move |id| (id, span(id)))
@@ -144,7 +148,8 @@ pub(crate) fn locations(
     let last = (range.end_line.unwrap_or(range.line), range.end_column.unwrap_or(u32::MAX));
     let all = program.filter(|it| it.is_at(file)).into_iter().flat_map(|it| spans(it, client));
     let mut starts: Vec<_> = all.map(|(_, [start, _])| start).collect();
-    starts.retain(|start| (first..=last).contains(start));
+    let changed = first_changed_line(program, file, client).unwrap_or(u32::MAX);
+    starts.retain(|start| (first..=last).contains(start) && start.0 < changed);
     starts.sort_unstable();
     starts.dedup();
     let starts = starts.iter().map(|(line, column)| json!({"line": line, "column": column}));

@@ -1,6 +1,6 @@
 //! A run of the model that goes forwards and backwards, along a counterexample or as a simulation.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 use std::ops::ControlFlow;
 
 use dve_model::{Counterexample, Ending, Fault, Goal, Interpreter, Job, ProcessId};
@@ -22,8 +22,12 @@ pub(crate) enum Guide {
 
 pub(crate) struct Run<'p> {
     pub(crate) interpreter: Interpreter<'p>,
-    pub(crate) guide: Guide,
+    guide: Guide,
+    /// In a simulation, a step to come that the dice did not choose.
+    chosen: Option<Step>,
     job: &'p Job,
+    /// Without their processes' names.
+    local_names: HashSet<&'p str>,
     state: State,
     taken: usize,
     history: VecDeque<Undo>,
@@ -51,12 +55,31 @@ impl<'p> Run<'p> {
             Guide::Replay { counterexample, .. } => counterexample.trace.states[0].clone(),
             Guide::Simulation(dice) => initial(&interpreter, &dice.inputs(&interpreter))?,
         };
+        let model = &job.model;
+        let names = (model.variables.iter().map(|it| &it.name))
+            .chain(model.tables.iter().map(|it| &it.name));
+        let local_names = names.filter_map(|name| Some(name.rsplit_once("->")?.1)).collect();
         let history = VecDeque::new();
-        Ok(Run { interpreter, guide, job, state, taken: 0, history, history_bytes: 0 })
+        Ok(Run {
+            interpreter,
+            guide,
+            chosen: None,
+            job,
+            local_names,
+            state,
+            taken: 0,
+            history,
+            history_bytes: 0,
+        })
     }
 
     pub(crate) fn state(&self) -> &[i32] {
         &self.state
+    }
+
+    /// Whether, in some process, a local has the name of this global.
+    pub(crate) fn is_hidden(&self, name: &str) -> bool {
+        self.local_names.contains(name)
     }
 
     /// The number of steps that led here.
@@ -73,11 +96,23 @@ impl<'p> Run<'p> {
         }
     }
 
+    pub(crate) fn change_dice(&mut self, dice: Dice) -> Result<(), String> {
+        self.dice()?;
+        (self.guide, self.chosen) = (Guide::Simulation(dice), None);
+        Ok(())
+    }
+
+    /// Makes an enabled step the one to come.
+    pub(crate) fn plan(&mut self, step: Step) {
+        self.chosen = Some(step);
+    }
+
     /// The step to come, unless the run ends here.
     pub(crate) fn planned(&self) -> Option<Step> {
         match &self.guide {
             Guide::Replay { .. } => self.replayed(self.taken).cloned(),
-            Guide::Simulation(dice) => dice.step(&self.interpreter, &self.state, self.taken, None),
+            Guide::Simulation(dice) => (self.chosen.clone())
+                .or_else(|| dice.step(&self.interpreter, &self.state, self.taken, None)),
         }
     }
 
@@ -127,7 +162,7 @@ impl<'p> Run<'p> {
         let old = std::mem::replace(&mut self.state, next).into_iter().enumerate();
         let slots = old.filter(|&(slot, value)| self.state[slot] != value).collect();
         let undo = Undo { step, slots };
-        self.taken += 1;
+        (self.taken, self.chosen) = (self.taken + 1, None);
         self.history_bytes += undo.bytes();
         self.history.push_back(undo);
         while self.history_bytes > HISTORY_BYTES
@@ -142,7 +177,7 @@ impl<'p> Run<'p> {
     pub(crate) fn undo(&mut self) -> Option<Step> {
         let undo = self.history.pop_back()?;
         self.history_bytes -= undo.bytes();
-        self.taken -= 1;
+        (self.taken, self.chosen) = (self.taken - 1, None);
         undo.slots.iter().for_each(|&(slot, value)| self.state[slot] = value);
         Some(undo.step)
     }
@@ -160,7 +195,7 @@ impl<'p> Run<'p> {
         }
         let chosen = |(at, _)| if at == slot { value } else { self.state[at] };
         let inputs: Vec<_> = self.interpreter.inputs().map(chosen).collect();
-        self.state = initial(&self.interpreter, &inputs)?;
+        (self.state, self.chosen) = (initial(&self.interpreter, &inputs)?, None);
         Ok(())
     }
 

@@ -24,7 +24,7 @@ pub(crate) struct Entry {
     pub(crate) name: String,
     pub(crate) value: String,
     pub(crate) ty: Option<String>,
-    /// The text that gives this value in any frame.
+    /// The text that gives this value in any frame, if there is one.
     pub(crate) expression: Option<String>,
     /// What it opens to, and the number of entries there.
     pub(crate) inside: Option<(Container, usize)>,
@@ -76,14 +76,17 @@ pub(crate) fn entries(run: &Run, container: Container) -> Vec<Entry> {
         Container::EnabledSteps => {
             (1..).zip(run.enabled()).map(|(at, step)| Entry::plain(at, run.show(&step))).collect()
         }
-        Container::Array(id) => (interpreter.layout().variable(id).enumerate())
-            .map(|(cell, slot)| Entry {
-                ty: Some(model[id].ty.to_string()),
-                expression: Some(model.cell_name(id, cell)),
-                slot: Some(slot),
-                ..Entry::plain(format!("[{cell}]"), state[slot])
-            })
-            .collect(),
+        Container::Array(id) => {
+            let is_nameable = !run.is_hidden(&model[id].name);
+            (interpreter.layout().variable(id).enumerate())
+                .map(|(cell, slot)| Entry {
+                    ty: Some(model[id].ty.to_string()),
+                    expression: is_nameable.then(|| model.cell_name(id, cell)),
+                    slot: Some(slot),
+                    ..Entry::plain(format!("[{cell}]"), state[slot])
+                })
+                .collect()
+        }
         Container::Buffer(at) => match interpreter.buffers(state).nth(at).map(|it| it.value) {
             Some(Value::Buffer(messages)) => {
                 messages.into_iter().enumerate().map(message).collect()
@@ -103,7 +106,7 @@ fn variable(run: &Run, id: VariableId) -> Entry {
     let slots = run.interpreter.layout().variable(id);
     Entry {
         ty: Some(ty),
-        expression: Some(variable.name.clone()),
+        expression: (!run.is_hidden(&variable.name)).then(|| variable.name.clone()),
         inside: variable.length.map(|length| (Container::Array(id), length)),
         slot: variable.length.is_none().then_some(slots.start),
         ..Entry::plain(&variable.name, run.interpreter.value(run.state(), id).value)

@@ -5,7 +5,7 @@ use dve_model::{Expr, Place};
 use super::Adapter;
 use super::motion::{Motion, Until};
 use crate::dice::Dice;
-use crate::run::{Guide, MAX_LISTED_STEPS, Run};
+use crate::run::{MAX_LISTED_STEPS, Run};
 
 const HELP: &str = "\
 :steps             list the enabled steps
@@ -26,8 +26,7 @@ impl Adapter<'_> {
             "steps" => return Ok(list_steps(run)),
             "input" => return self.choose_input(rest),
             "seed" => {
-                run.dice()?;
-                run.guide = Guide::Simulation(Dice { seed: number(rest)? });
+                run.change_dice(Dice { seed: number(rest)? })?;
                 self.invalidate();
             }
             "take" => {

@@ -1,70 +1,13 @@
 //! Looking at a run that stands still: threads, frames, scopes, variables and expressions.
 
-use dve_model::{Culprit, ProcessId, Step};
+use dve_model::Culprit;
 use serde_json::{Value, json};
 
+use super::handles::Handle;
 use super::{Adapter, Phase, thread_id};
 use crate::protocol::{Answer, Evaluate, Frame, SetVariable, Thread, Variables};
 use crate::stop::Stop;
 use crate::variables::{self, Container, Entry};
-
-/// The numbers that the client is given for things. They are never reused, so a stale one is noticed.
-#[derive(Default)]
-pub(super) struct Handles {
-    expired: usize,
-    live: Vec<Handle>,
-}
-
-#[derive(PartialEq)]
-enum Handle {
-    Frame(ProcessId),
-    Container(Container),
-    Step(Step),
-    Forgotten,
-}
-
-impl Handles {
-    pub(super) fn expire(&mut self) {
-        self.expired += self.live.drain(..).len();
-    }
-
-    /// Steps that were enabled may not be any more.
-    fn forget_steps(&mut self) {
-        let steps = self.live.iter_mut().filter(|it| matches!(it, Handle::Step(_)));
-        steps.for_each(|it| *it = Handle::Forgotten);
-    }
-
-    fn number(&mut self, handle: Handle) -> usize {
-        let known = self.live.iter().position(|it| *it == handle);
-        let at = known.unwrap_or(self.live.len());
-        self.live.extend(known.is_none().then_some(handle));
-        self.expired + at + 1
-    }
-
-    fn find<T>(
-        &self,
-        number: usize,
-        what: &str,
-        pick: fn(&Handle) -> Option<T>,
-    ) -> Result<T, String> {
-        let handle = number.checked_sub(self.expired + 1).and_then(|at| self.live.get(at));
-        handle.and_then(pick).ok_or(format!("there is no {what} {number} at this stop"))
-    }
-
-    fn frame(&self, number: usize) -> Result<ProcessId, String> {
-        self.find(number, "frame", |it| if let Handle::Frame(it) = it { Some(*it) } else { None })
-    }
-
-    fn container(&self, number: usize) -> Result<Container, String> {
-        let pick = |it: &Handle| if let Handle::Container(it) = it { Some(*it) } else { None };
-        self.find(number, "variables reference", pick)
-    }
-
-    pub(super) fn step(&self, number: usize) -> Result<Step, String> {
-        let pick = |it: &Handle| if let Handle::Step(it) = it { Some(it.clone()) } else { None };
-        self.find(number, "step target", pick)
-    }
-}
 
 impl Adapter<'_> {
     pub(super) fn threads(&self) -> Value {
@@ -133,7 +76,7 @@ impl Adapter<'_> {
             Some(count) => count,
         };
         let inputs: Vec<_> = run.interpreter.inputs().map(|(slot, _)| slot).collect();
-        let can_choose = run.dice().is_ok();
+        let can_choose = run.dice().is_ok() && run.taken() == 0;
         let entries = variables::entries(run, container).into_iter();
         let shown = entries.skip(wanted.start.unwrap_or(0)).take(count).map(|entry| {
             let mut shown = self.show(&entry, "value");
@@ -180,6 +123,7 @@ impl Adapter<'_> {
         let value = run.interpreter.evaluate(&program.expression(text, None)?, run.state());
         let value = value.map_err(|fault| fault.describe(program.model()))?;
         self.stopped_run()?.set_input(slot, value)?;
+        self.phase = Phase::Stopped(Stop::Entry);
         self.invalidate();
         Ok(value)
     }
@@ -187,7 +131,6 @@ impl Adapter<'_> {
     /// Says that the state or the step to come has changed, though nothing has moved.
     pub(super) fn invalidate(&mut self) {
         self.handles.forget_steps();
-        self.phase = Phase::Stopped(Stop::Entry);
         if self.client.traits.supports_invalidated_event {
             self.client.event("invalidated", json!({"areas": ["all"]}));
         }

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::{Adapter, Phase, thread_id};
 use crate::breakpoints::Breakpoints;
-use crate::protocol::{Answer, CANCELLED, Thread};
+use crate::protocol::{Answer, Thread};
 use crate::run::Run;
 use crate::stop::Stop;
 
@@ -13,9 +13,11 @@ pub(super) enum Motion {
     /// Takes this step, or else the one to come.
     Step(Option<Step>),
     StepBack,
+    /// Stops for what is wrong in this state.
+    Arrive,
     Forward {
         until: Until,
-        /// False where the user has already seen the breakpoint or the violation.
+        /// False where the user has already seen the breakpoint.
         checks_here: bool,
     },
     Backward,
@@ -34,8 +36,8 @@ impl Adapter<'_> {
         if matches!(self.phase, Phase::Starting) && self.is_configured && self.run.is_some() {
             match self.no_debug {
                 true => {
-                    self.phase =
-                        Phase::Running(Motion::Forward { until: Until::Stopped, checks_here: true })
+                    self.phase = Phase::Stopped(Stop::Entry);
+                    self.begin(Motion::Forward { until: Until::Stopped, checks_here: true });
                 }
                 false => self.stop(Stop::Entry),
             }
@@ -53,7 +55,7 @@ impl Adapter<'_> {
             ("stepIn", Some(target)) => Motion::Step(Some(self.handles.step(target)?)),
             _ => Motion::Step(run.dice().ok().and_then(|_| run.planned_for(process))),
         };
-        self.phase = Phase::Running(motion);
+        self.begin(motion);
         Ok(if command == "continue" { json!({"allThreadsContinued": true}) } else { Value::Null })
     }
 
@@ -61,13 +63,21 @@ impl Adapter<'_> {
     pub(super) fn set_off(&mut self, motion: Motion) {
         let threads = json!({"threadId": thread_id(ProcessId(0)), "allThreadsContinued": true});
         self.client.event("continued", threads);
-        self.phase = Phase::Running(motion);
+        self.begin(motion);
+    }
+
+    /// No step leads to the initial state, so a violation there is met on the way out of it.
+    fn begin(&mut self, motion: Motion) {
+        let is_forward = matches!(motion, Motion::Step(_) | Motion::Forward { .. });
+        let is_due = matches!(self.stopped(), Ok((_, run, Stop::Entry)) if run.arrival().is_some());
+        self.phase = Phase::Running(if is_forward && is_due { Motion::Arrive } else { motion });
     }
 
     pub(super) fn pause(&mut self, thread: &Thread) -> Answer {
         self.process(thread.thread_id)?;
-        self.abandon_search(CANCELLED);
-        if matches!(self.phase, Phase::Running(_)) {
+        if self.search.is_some() {
+            self.end(Phase::Terminated);
+        } else if matches!(self.phase, Phase::Running(_)) {
             self.stop(Stop::Pause);
         }
         Ok(Value::Null)
@@ -130,12 +140,6 @@ fn turn(run: &mut Run, motion: &mut Motion, breakpoints: Option<&Breakpoints>) -
         Motion::Forward { until, checks_here } => {
             let step = run.planned();
             let is_armed = std::mem::replace(checks_here, true);
-            if is_armed
-                && run.taken() == 0
-                && let Some(stop) = run.arrival()
-            {
-                return Some(stop);
-            }
             let is_last = match (*until, &step) {
                 (Until::Moved(process), Some(step)) => {
                     step.transitions.iter().any(|id| id.process == process)
@@ -147,9 +151,10 @@ fn turn(run: &mut Run, motion: &mut Motion, breakpoints: Option<&Breakpoints>) -
                 step.as_ref().filter(|_| is_armed).and_then(|step| breakpoints?.hit(run, step));
             hit.or_else(|| forward(run, step)).or(is_last.then_some(Stop::Step))
         }
+        Motion::Arrive => run.arrival(),
         Motion::StepBack => Some(run.undo().map_or_else(|| start(run), |_| Stop::Step)),
         Motion::Backward => match run.undo() {
-            Some(step) => breakpoints?.hit(run, &step),
+            Some(step) => breakpoints?.hit(run, &step).inspect(|_| run.plan(step)),
             None => Some(start(run)),
         },
     }

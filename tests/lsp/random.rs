@@ -225,5 +225,5 @@ fn no_result_is_current_for_other_text() {
         session.check_ending();
         session.check_notifications();
     }
-    assert!(current >= 10, "only {current} verdicts were current, so little was tested");
+    assert!(current as u64 >= seeds, "only {current} verdicts were current, so little was tested");
 }

@@ -37,9 +37,11 @@ fn a_save_searches_after_any_change_to_the_job() {
         json!({"memory": "300M"}),
         json!({"threads": 1}),
         json!({"data": "explicit"}),
-        json!({"data": "explicit", "inputs": {"amount": "0..9"}}),
+        json!({"inputs": {"amount": "0..9"}}),
     ];
-    for settings in changes {
+    let mut settings = json!({});
+    for change in changes {
+        settings = with(settings, change);
         editor.configure(settings.clone());
         assert!(save_searches(&mut editor, "m.dve"), "after {settings}");
         editor.verified("m.dve");
@@ -165,4 +167,17 @@ fn an_input_setting_that_does_not_fit_is_an_error_on_the_input() {
     assert_eq!(error["range"]["start"], editor.at("m.dve", "amount")["position"]);
     assert_has(text(&error["message"]), "in the setting `dve.inputs`: `amount=0..999`");
     assert_eq!(editor.status("m.dve")["state"], "errors");
+}
+
+#[test]
+fn checks_that_are_off_are_not_said_to_hold() {
+    const IDLE: &str = "process P { state s; init s; }\nsystem async;";
+    let mut editor = verified(&format!("// dve: deadlock=off\n{IDLE}"));
+    lens(&mut editor, "m.dve", "no run-time error · 1 state");
+    editor.edit("m.dve", "deadlock=off", "deadlock=off assertion=off runtime-error=off");
+    assert!(save_searches(&mut editor, "m.dve"));
+    let status =
+        editor.status_when("m.dve", |it| it["running"] == false && it["results"] == json!([]));
+    assert_eq!(status["state"], "unverified");
+    assert!(text(&status["text"]).starts_with("nothing to check"), "{status}");
 }

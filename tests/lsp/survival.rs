@@ -4,7 +4,8 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use dve_tests::processes::{children, eventually, is_running};
+use dve_tests::eventually;
+use dve_tests::processes::{children, is_running};
 use dve_tests::{Editor, framed};
 use serde_json::{Value, json};
 

@@ -2,9 +2,6 @@
 #![cfg(target_os = "linux")]
 
 use std::fs;
-use std::time::{Duration, Instant};
-
-use crate::PATIENCE;
 
 /// The parent of a process that has not ended.
 fn parent(process: u32) -> Option<u32> {
@@ -22,13 +19,4 @@ pub fn children(process: u32) -> Vec<u32> {
     let entries = fs::read_dir("/proc").expect("Linux has /proc").flatten();
     let all = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
     all.filter(|&it| parent(it) == Some(process)).collect()
-}
-
-#[track_caller]
-pub fn eventually(what: &str, mut is_so: impl FnMut() -> bool) {
-    let start = Instant::now();
-    while !is_so() {
-        assert!(start.elapsed() < PATIENCE, "waited in vain until {what}");
-        std::thread::sleep(Duration::from_millis(10));
-    }
 }

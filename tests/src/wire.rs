@@ -6,11 +6,10 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::PATIENCE;
+use crate::eventually;
 
 pub(crate) struct Wire {
     pub(crate) process: Child,
@@ -41,14 +40,8 @@ impl Wire {
     }
 
     pub(crate) fn exit_status(&mut self) -> ExitStatus {
-        let start = Instant::now();
-        loop {
-            if let Some(status) = self.process.try_wait().unwrap() {
-                return status;
-            }
-            assert!(start.elapsed() < PATIENCE, "the server does not end");
-            std::thread::sleep(Duration::from_millis(10));
-        }
+        eventually("the server ends", || self.process.try_wait().unwrap().is_some());
+        self.process.wait().unwrap()
     }
 }
 

@@ -1,5 +1,6 @@
 //! Every feature, at random offsets of randomly damaged text.
 
+use dve_check::{Cancel, Settings};
 use fastrand::Rng;
 
 use crate::fixture::{fixture, whole};
@@ -74,12 +75,27 @@ fn ask_about(snapshot: &Snapshot, file: FileId) {
         assert_ne!(action.fix.apply(snapshot.text(action.file)), snapshot.text(action.file));
     }
     lenses(snapshot, file);
+    status(snapshot, file);
+}
+
+/// Gives the features results to carry over to each damaged text.
+fn verify_undamaged(host: &mut Host, model: FileId, ltl: FileId) {
+    host.set_text(model, MODEL);
+    host.set_text(ltl, LTL);
+    let subject = host.snapshot().subject(model).expect("the sample is valid");
+    let (job, mut report) = (subject.lowered.job.clone(), Report::new(1, subject));
+    let settings = Settings { facts: true, all_inputs: true, ..Settings::default() };
+    dve_check::check(&job, &settings, &Cancel::default(), &mut |event| report.record(event));
+    report.end(None);
+    assert!(report.cursor().is_some(), "the sample has a counterexample");
+    host.set_report(model, report);
 }
 
 #[test]
 fn no_feature_panics_on_damaged_text() {
     let (mut host, FilePosition { file: model, .. }) = fixture("//- ltl\n");
     let ltl = host.partner(model).unwrap();
+    verify_undamaged(&mut host, model, ltl);
     for seed in 0..250 {
         let mut random = Rng::with_seed(seed);
         host.set_text(model, &damaged(&mut random, MODEL));

@@ -71,7 +71,7 @@ impl<'s> Tree<'s> {
     }
 }
 
-pub(crate) fn is_word(token: &SyntaxToken) -> bool {
+fn is_word(token: &SyntaxToken) -> bool {
     token.kind() == SyntaxKind::Ident || token.kind().is_keyword()
 }
 

@@ -65,19 +65,18 @@ fn not_verified(snapshot: &Snapshot, file: FileId) -> Option<Lens> {
 
 impl Results<'_> {
     fn verdict(&self, check: usize, file: FileId, lenses: &mut Vec<Lens>) {
-        let (kind, standing) = (self.kind(check), self.report.standing(check));
+        let standing = self.report.standing(check);
         let (home, system) = (self.places.check(check), self.places.system());
         let is_property = self.is_property(check);
-        let is_idle = kind == Kind::Assertion && self.model().assertion_ids().next().is_none();
         let Some(place) = [home, system].into_iter().find(|place| place.file == file) else {
             return;
         };
-        if is_idle {
+        if self.is_idle(check) {
             return;
         }
         let mut title = self.verdict_title(check);
         // The checks on the `system` line are many, and the first three share one search.
-        if (if is_property { place == home } else { check == 0 })
+        if (if is_property { place == home } else { (0..check).all(|it| self.is_idle(it)) })
             && let Some(outcome) = self.report.outcome(check)
         {
             title += &format!(" · {}", words::cost(&outcome.cost));
@@ -104,6 +103,11 @@ impl Results<'_> {
             let action = LensAction::Debug { result: self.report.checks()[check].name.clone() };
             lenses.push(Lens { range: place.range, title: "debug".into(), action });
         }
+    }
+
+    /// A model without assertions is not told that they hold.
+    fn is_idle(&self, check: usize) -> bool {
+        self.kind(check) == Kind::Assertion && self.model().assertion_ids().next().is_none()
     }
 
     fn verdict_title(&self, check: usize) -> String {

@@ -92,6 +92,9 @@ impl Results<'_> {
             return (Overall::Verifying, format!("verifying{}", states.unwrap_or_default()));
         }
         match (violated, unknown) {
+            _ if self.report.checks().is_empty() => {
+                (Overall::Unverified, "nothing to check: the file turns every check off".into())
+            }
             (0, 0) => (Overall::Holds, "all hold".into()),
             (0, _) => (Overall::Unknown, format!("{unknown} unknown")),
             (_, 0) => (Overall::Violated, format!("{violated} violated")),

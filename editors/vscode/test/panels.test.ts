@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { it } from "node:test";
-import { LASSO, LONG_RUN, MARKUP, OVERSELLING } from "./models";
+import { LASSO, LONG_RUN, MARKUP, OVERSELLING, SHOP } from "./models";
 import { eventually, inWorkbench, shows, vanishes } from "./workbench";
 
 const files = {
@@ -107,4 +107,17 @@ it("shows runs and processes in panels", () =>
       await code.goToLine(6);
       await shows(panel.locator("h1"), /^Customer$/);
     });
+  }));
+
+it("stays with the model that was last active, of two that are in sight", () =>
+  inWorkbench({ files: { "sound.dve": SHOP, "faulty.dve": OVERSELLING } }, async (code) => {
+    await shows(code.status, /all hold/);
+    await code.run("View: Split Editor Right");
+    await code.open("faulty.dve");
+    await shows(code.status, /1 violated/);
+    await code.run("DVE: Show Counterexample");
+    await code.panel.locator(".chart:focus").waitFor();
+    await code.press("F7");
+    await shows(code.selectedRow.locator(".number"), /^1$/);
+    await shows(code.status, /1 violated/);
   }));

@@ -5,8 +5,8 @@ import type { CounterexamplePanel } from "./counterexample-panel";
 import { replay, simulate } from "./debugger";
 import type { DiagramPanel } from "./diagram-panel";
 import { currentEditor } from "./editors";
-import { reason, withoutLinks } from "./plain-text";
 import type { Server } from "./server";
+import { warn } from "./warn";
 
 export function registerCommands(
   server: Server,
@@ -46,6 +46,6 @@ async function runOnModel(run: (uri: vscode.Uri) => Promise<void> | void): Promi
     }
     await run(editor.document.uri);
   } catch (error) {
-    void vscode.window.showWarningMessage(withoutLinks(`DVE: ${reason(error)}`));
+    warn(error);
   }
 }

@@ -6,8 +6,8 @@ import type { Counterexample, Status, StepChoice } from "../shared/protocol";
 import { coalesce } from "./coalesce";
 import { currentEditor, reveal, toRange } from "./editors";
 import { Panel } from "./panel";
-import { reason, withoutLinks } from "./plain-text";
 import type { Server } from "./server";
+import { warn } from "./warn";
 
 const NOTICES: Record<Status["state"], string> = {
   unverified: "This model is not verified yet. Save it to verify it.",
@@ -99,7 +99,7 @@ export class CounterexamplePanel implements vscode.Disposable {
         await this.server.execute("dve.chooseInputs", vscode.Uri.parse(run.uri), choice);
       }
     } catch (error) {
-      void vscode.window.showWarningMessage(withoutLinks(`DVE: ${reason(error)}`));
+      warn(error);
     }
   }
 

@@ -3,7 +3,7 @@
 import * as vscode from "vscode";
 import type { Launch } from "../shared/protocol";
 import { findBinary } from "./binary";
-import { currentEditor } from "./editors";
+import { currentEditor, isOurs } from "./editors";
 import type { Server } from "./server";
 
 const TYPE = "dve";
@@ -43,11 +43,18 @@ function configure(launch: Launch): vscode.DebugConfiguration {
   return { ...launch, type: TYPE, request: "launch", name };
 }
 
+/** The same for a model and its `.ltl` file. */
+function stem(uri: vscode.Uri): string {
+  return uri.fsPath.replace(/\.[^./\\]*$/, "");
+}
+
 async function start(launch: Launch): Promise<void> {
   const model = vscode.Uri.parse(launch.uri);
   // The debugger reads from disk, and VS Code itself saves nothing while a panel has the focus.
-  if (vscode.workspace.textDocuments.some((it) => it.isDirty && it.uri.fsPath === model.fsPath)) {
-    await vscode.workspace.save(model);
+  for (const document of vscode.workspace.textDocuments) {
+    if (document.isDirty && isOurs(document) && stem(document.uri) === stem(model)) {
+      await document.save();
+    }
   }
   await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(model), configure(launch));
 }

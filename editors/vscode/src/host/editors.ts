@@ -15,11 +15,17 @@ export function isOurs(document: vscode.TextDocument): boolean {
   return vscode.languages.match(SELECTOR, document) > 0;
 }
 
-/** The editor that a command means. While a panel has the focus, that is the one beside it. */
+/** That of the last answer. The status bar asks whenever the active editor changes. */
+let latest: vscode.TextDocument | undefined;
+
+/** The editor that a command means. While a panel has the focus, that is the one that had it last. */
 export function currentEditor(): vscode.TextEditor | undefined {
   const { activeTextEditor, visibleTextEditors } = vscode.window;
   const candidates = activeTextEditor ? [activeTextEditor] : visibleTextEditors;
-  return candidates.find((editor) => isOurs(editor.document));
+  const ours = candidates.filter((editor) => isOurs(editor.document));
+  const editor = ours.find(({ document }) => document === latest) ?? ours[0];
+  latest = editor?.document ?? latest;
+  return editor;
 }
 
 export function toRange({ start, end }: Range): vscode.Range {

@@ -41,7 +41,11 @@ export class Server implements vscode.Disposable {
     };
     this.subscriptions = [
       vscode.workspace.onDidOpenTextDocument(startFor),
-      vscode.workspace.onDidCloseTextDocument(({ uri }) => this.statuses.delete(uri.toString())),
+      vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        if (this.statuses.delete(uri.toString())) {
+          this.changed.fire();
+        }
+      }),
       vscode.workspace.onDidChangeConfiguration((change) => {
         if (this.isWanted && change.affectsConfiguration(PATH_SETTING)) {
           this.restart();

@@ -26,5 +26,5 @@ for _, file in ipairs(vim.fn.glob(here .. "/cases/*.lua", false, true)) do
     end
   end
 end
-io.stdout:write(("neovim: %d passed, %d failed\n"):format(passed, failed))
+io.stdout:write(("neovim %s: %d passed, %d failed\n"):format(tostring(vim.version()), passed, failed))
 vim.cmd.cquit({ count = (failed > 0 or passed == 0) and 1 or 0 })

@@ -1,6 +1,6 @@
 //! Lints the Neovim plugin, and drives it in a real Neovim.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use anyhow::{Context, Result};
@@ -8,6 +8,8 @@ use anyhow::{Context, Result};
 use crate::binary::repository;
 use crate::tools;
 
+/// One of each series that the plugin supports, the oldest first. Distributions ship older ones.
+const VERSIONS: [&str; 2] = ["0.11.7", "0.12.2"];
 const REINSTALL: &str = "remove target/tools, and try again";
 
 pub(crate) fn lint() -> Result<()> {
@@ -30,20 +32,15 @@ pub(crate) fn lint() -> Result<()> {
     tools::run(check.env("VIMRUNTIME", runtime()?).current_dir(repository()), REINSTALL)
 }
 
-/// The oldest series that the plugin supports, which is newer than what distributions ship.
-fn neovim() -> Result<PathBuf> {
-    tools::from_conda_forge("nvim", "0.11.4")
-}
-
 /// The folder with Neovim's own Lua, whose annotations give the types of its API.
 fn runtime() -> Result<String> {
-    let mut nvim = Command::new(neovim()?);
+    let mut nvim = Command::new(tools::from_conda_forge("nvim", VERSIONS[0])?);
     nvim.args(["--clean", "--headless", "-c", "lua io.write(vim.env.VIMRUNTIME)", "-c", "quit"]);
     Ok(String::from_utf8(nvim.output().context("cannot run Neovim")?.stdout)?)
 }
 
 pub(crate) fn test(server: &Path) -> Result<()> {
-    tools::run(&mut script("main.lua", server)?, REINSTALL)
+    VERSIONS.iter().try_for_each(|it| tools::run(&mut script(it, "main.lua", server)?, REINSTALL))
 }
 
 /// Neovim's screen is written out as a page, of which a browser takes the picture.
@@ -52,7 +49,7 @@ pub(crate) fn take_screenshot(server: &Path, folder: &Path) -> Result<()> {
     const SIZE: &str = "--window-size=1636,556";
     let scratch = tempfile::tempdir()?;
     let page = scratch.path().join("screen.html");
-    tools::run(script("screenshot.lua", server)?.arg(&page), REINSTALL)?;
+    tools::run(script(VERSIONS[0], "screenshot.lua", server)?.arg(&page), REINSTALL)?;
 
     let mut chromium = Command::new(tools::chromium()?);
     chromium.args(["--headless", "--hide-scrollbars", "--log-level=3", SIZE]);
@@ -70,8 +67,8 @@ pub(crate) fn take_screenshot(server: &Path, folder: &Path) -> Result<()> {
 }
 
 /// A Lua script, which fails by raising an error, away from the user's own configuration.
-fn script(name: &str, server: &Path) -> Result<Command> {
-    let mut nvim = Command::new(neovim()?);
+fn script(version: &str, name: &str, server: &Path) -> Result<Command> {
+    let mut nvim = Command::new(tools::from_conda_forge("nvim", version)?);
     nvim.args(["--clean", "-n", "--headless", "-l"])
         .arg(repository().join("tests/nvim").join(name));
     for name in ["XDG_STATE_HOME", "XDG_CACHE_HOME", "XDG_DATA_HOME"] {

@@ -16,28 +16,27 @@ return {
     require("dve.server").report_exit(code, signal)
   end),
   commands = {
-    ["dve.debug"] = function(command, context)
-      require("dve.dap").replay(command)
-      require("dve.overlays").refresh_lenses(assert(vim.lsp.get_client_by_id(context.client_id)))
+    ["dve.debug"] = function(command)
+      require("dve.dap").replay(require("dve.server").without_nulls(command))
     end,
   },
   handlers = {
     ["dve/status"] = function(_, status)
-      require("dve.status").update(status)
+      require("dve.status").update(require("dve.server").without_nulls(status))
     end,
     ["textDocument/inlayHint"] = function(failure, hints, context)
-      require("dve.overlays").show_hints(failure, hints, context)
+      require("dve.hints").show(failure, hints, context)
     end,
     ["window/showDocument"] = function(_, params)
       require("dve.trace").reveal({ uri = params.uri, range = params.selection })
       return { success = true }
     end,
     ["workspace/codeLens/refresh"] = function(_, _, context)
-      require("dve.overlays").refresh_lenses(assert(vim.lsp.get_client_by_id(context.client_id)))
+      require("dve.lenses").refresh_all(assert(vim.lsp.get_client_by_id(context.client_id)))
       return vim.NIL
     end,
     ["workspace/inlayHint/refresh"] = function(_, _, context)
-      require("dve.overlays").refresh_hints(assert(vim.lsp.get_client_by_id(context.client_id)))
+      require("dve.hints").refresh_all(assert(vim.lsp.get_client_by_id(context.client_id)))
       return vim.NIL
     end,
   },

@@ -5,8 +5,8 @@ if vim.g.loaded_dve then
 end
 vim.g.loaded_dve = true
 
-if vim.fn.has("nvim-0.11") == 0 then
-  vim.notify("dve: the plugin needs Neovim 0.11", vim.log.levels.WARN)
+if vim.fn.has("nvim-0.11.2") == 0 then
+  vim.notify("dve: the plugin needs Neovim 0.11.2 or later", vim.log.levels.WARN)
   return
 end
 
@@ -43,14 +43,15 @@ vim.api.nvim_create_autocmd({ "LspAttach", "LspDetach", "LspNotify", "LspRequest
     if not client or client.name ~= "dve" then
       return
     elseif event.event == "LspAttach" then
-      require("dve.overlays").attach(client, event.buf)
+      require("dve.hints").attach(client, event.buf)
+      require("dve.lenses").refresh(event.buf)
     elseif event.event == "LspDetach" then
       require("dve.status").forget(event.buf)
+      require("dve.lenses").clear(event.buf)
     elseif event.data.method == "textDocument/didChange" then
-      require("dve.overlays").refresh_lenses(client)
+      require("dve.lenses").refresh_all(client)
     elseif event.event == "LspRequest" and event.data.request.method == "textDocument/codeLens" then
-      -- Others ask for lenses too, as Neovim does after running one.
-      vim.schedule_wrap(require("dve.overlays").colour_lenses)(client.id, event.buf)
+      vim.schedule_wrap(require("dve.lenses").hide_built_in)(client.id, event.buf)
     end
   end,
 })

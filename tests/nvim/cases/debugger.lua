@@ -1,4 +1,4 @@
--- The registration with nvim-dap. No package registry has that plugin, so a table stands in for it.
+-- The registration with nvim-dap. A table stands in for that plugin.
 
 local models = require("support.models")
 
@@ -10,7 +10,7 @@ end]]
 
 local RUN_LENS = [[
 vim.ui.select = function(items, options, choose)
-  choose(vim.iter(items):find(function(item) return options.format_item(item) == "debug" end))
+  choose(vim.iter(items):find(function(item) return vim.startswith(options.format_item(item), "debug") end))
 end
 vim.fn.search("property ltl", "cw")
 vim.lsp.codelens.run()]]
@@ -43,12 +43,27 @@ return {
       assert(nvim:lua("return require('dap').providers.configs.dve(0)[1].name") == "Replay served")
 
       nvim:lua("vim.bo.modified = true;" .. RUN_LENS)
-      nvim:sees("write it first")
+      nvim:sees("write them first")
+      assert(nvim:lua("return #require('dap').providers.configs.dve(0)") == 0)
       nvim:lua("vim.bo.modified = false;" .. RUN_LENS)
       local printed =
         launch(nvim:lua("return require('dap').adapters.dve"), nvim:lua("return vim.g.launched"), nvim.folder)
       assert(printed:find('"reason":"entry"') and not printed:find("does not fit"), printed)
       nvim:sees("✗ served violated", "| debug")
+    end,
+  },
+  {
+    name = "a simulation has the inputs of the settings, and a replay waits for an unwritten .ltl file",
+    model = models.TELLER,
+    files = { ["m.ltl"] = "#property G true" },
+    init = NVIM_DAP .. '\nvim.lsp.config("dve", { settings = { dve = { inputs = { amount = "5..9" } } } })',
+    run = function(nvim)
+      nvim:sees("✗ served violated", "| debug")
+      assert(nvim:lua("return require('dap').configurations.dve[1].inputs().amount") == "5..9")
+      nvim:type(":split m.ltl<CR>oProse.<Esc><C-W>p")
+      nvim:sees("Prose.")
+      nvim:lua(RUN_LENS)
+      nvim:sees("write them first")
     end,
   },
   {

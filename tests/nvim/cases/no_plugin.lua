@@ -8,17 +8,32 @@ vim.lsp.config("dve", { on_exit = function(code) _G.exit_code = code end })]]
 
 local RUN_LENS = [[
 local title = ...
-local lens = vim.iter(vim.lsp.codelens.get(0)):find(function(it) return it.command.title:find(title, 1, true) end)
-vim.lsp.get_clients({ bufnr = 0 })[1]:exec_cmd(lens.command, { bufnr = 0 })]]
+local client, document = vim.lsp.get_clients({ bufnr = 0 })[1], vim.lsp.util.make_text_document_params()
+local lenses = client:request_sync("textDocument/codeLens", { textDocument = document }, 60000, 0).result
+local lens = vim.iter(lenses):find(function(it) return it.command.title:find(title, 1, true) end)
+client:exec_cmd(lens.command, { bufnr = 0 })]]
 
----Neovim 0.11 shows new lenses only when it is asked to.
+---Neovim 0.11 draws lenses at the end of their line, and later versions above it.
+local IS_ABOVE = vim.fn.has("nvim-0.12") == 1
+local REFRESH = IS_ABOVE and "vim.lsp.codelens.enable(false); vim.lsp.codelens.enable(true)"
+  or "vim.lsp.codelens.refresh({ bufnr = 0 })"
+
+---Neovim is sure to show new lenses only when it is asked to.
 ---@param nvim test.Session
 ---@param line string
 ---@param title string
 local function sees_lens(nvim, line, title)
   nvim:eventually(("the lens %s on %s"):format(title, line), function()
-    nvim:lua("vim.lsp.codelens.refresh({ bufnr = 0 })")
-    return nvim.screen:shows(line, title)
+    nvim:lua(REFRESH)
+    return vim.wait(500, function()
+      for row, text in ipairs(nvim.screen.lines) do
+        local lenses = nvim.screen.lines[IS_ABOVE and row - 1 or row] or ""
+        if text:find(line, 1, true) and lenses:find(title, 1, true) then
+          return true
+        end
+      end
+      return false
+    end)
   end)
 end
 

@@ -111,6 +111,23 @@ return {
     end,
   },
   {
+    name = "the trace of a model that is not open goes with the server",
+    files = {
+      ["m.dve"] = "process P { state s, t; init s; trans s -> t {}; }\nsystem async;",
+      ["m.ltl"] = "#property G P.s",
+    },
+    init = "vim.o.cmdheight = 5",
+    run = function(nvim)
+      nvim:type(":edit m.ltl<CR>")
+      nvim:sees("m.ltl", "2 violated")
+      nvim:type(":Dve trace<CR>")
+      nvim:sees("1 P: s -> t")
+      local server = nvim:lua("return vim.api.nvim_get_proc_children(vim.fn.getpid())")
+      assert(#server == 1 and vim.uv.kill(server[1], "sigkill") == 0)
+      nvim:sees_no("P: s -> t")
+    end,
+  },
+  {
     name = "a trace of 10,000 steps ends in its failing step",
     model = "int x = 22768;\nprocess P { state s; init s; trans s -> s { effect x = x + 1; }; }\nsystem async;",
     run = function(nvim)

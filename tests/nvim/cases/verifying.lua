@@ -117,6 +117,19 @@ return {
     end,
   },
   {
+    name = "a lens is drawn once, also where Neovim's own are switched on",
+    model = models.SOUND,
+    run = function(nvim)
+      nvim:sees("✓ served holds")
+      nvim:lua("(vim.lsp.codelens.enable or vim.lsp.codelens.refresh)()")
+      nvim:type(":%s/<lt>= 200/!= 7/ | write<CR>")
+      nvim:sees("✗ served violated")
+      nvim:eventually("one verdict", function()
+        return select(2, table.concat(nvim.screen.lines):gsub("[✓✗]+ served %a+", "")) == 1
+      end)
+    end,
+  },
+  {
     name = "a crashed server leaves no verdict, and can be restarted",
     model = models.SOUND,
     init = "vim.o.cmdheight = 5",

@@ -17,11 +17,32 @@ local function configuration_of(command)
   return vim.tbl_extend("force", launch, { type = "dve", request = "launch", name = "Replay " .. launch.property })
 end
 
+---The debugger reads the model and its `.ltl` file from disk.
+---@param model string its path
+---@return boolean
+local function has_unwritten_changes(model)
+  return vim.iter(vim.fn.getbufinfo({ bufmodified = 1 })):any(function(buffer)
+    local is_ours = vim.tbl_contains({ "dve", "dveltl" }, vim.bo[buffer.bufnr].filetype)
+    return is_ours and vim.fn.fnamemodify(buffer.name, ":r") == vim.fn.fnamemodify(model, ":r")
+  end)
+end
+
+---Those of the settings that the current model has, as the server applies them.
+---@return table
+local function inputs()
+  local client, document = server.client(), vim.lsp.util.make_text_document_params()
+  local answer = client and client:request_sync("dve/launch", { textDocument = document }, 10000, 0)
+  return vim.tbl_get(answer or {}, "result", "inputs") or vim.empty_dict()
+end
+
 ---@param buffer integer
 ---@return table[]
 local function replays(buffer)
   local configurations = {}
-  for _, lens in ipairs(vim.lsp.codelens.get(buffer)) do
+  if has_unwritten_changes(vim.api.nvim_buf_get_name(buffer)) then
+    return configurations
+  end
+  for _, lens in ipairs(require("dve.lenses").of(buffer)) do
     if lens.command and lens.command.command == "dve.debug" then
       table.insert(configurations, configuration_of(lens.command))
     end
@@ -38,7 +59,7 @@ function M.register()
   end
   dap.adapters.dve = dap.adapters.dve or { type = "executable", command = server.binary(), args = { "dap" } }
   dap.configurations.dve = dap.configurations.dve
-    or { { type = "dve", request = "launch", name = "Simulate", program = "${file}" } }
+    or { { type = "dve", request = "launch", name = "Simulate", program = "${file}", inputs = inputs } }
   if dap.providers then
     dap.providers.configs.dve = dap.providers.configs.dve or replays
   end
@@ -48,8 +69,8 @@ end
 ---@param command lsp.Command the command of a "debug" lens
 function M.replay(command)
   local configuration = configuration_of(command)
-  if vim.bo[vim.uri_to_bufnr(configuration.uri)].modified then
-    server.warn("the debugger reads the model from disk, so write it first")
+  if has_unwritten_changes(configuration.program) then
+    server.warn("the debugger reads the model and its .ltl file from disk, so write them first")
   else
     nvim_dap().run(configuration)
   end

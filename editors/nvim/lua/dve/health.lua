@@ -31,8 +31,8 @@ end
 
 function M.check()
   vim.health.start("dve")
-  if vim.fn.has("nvim-0.11") == 0 then
-    return vim.health.error("the plugin needs Neovim 0.11")
+  if vim.fn.has("nvim-0.11.2") == 0 then
+    return vim.health.error("the plugin needs Neovim 0.11.2 or later")
   end
   check_binary()
   check_server()

@@ -61,6 +61,20 @@ function M.restart()
   M.warn_if_missing()
 end
 
+---From 0.12 on, Neovim reads JSON's `null` as `vim.NIL`, which counts as true.
+---@param value any
+---@return any
+function M.without_nulls(value)
+  if type(value) == "table" then
+    for key, part in pairs(value) do
+      value[key] = M.without_nulls(part)
+    end
+  elseif value == vim.NIL then
+    return nil
+  end
+  return value
+end
+
 ---Sends a request, and shows an error to the user.
 ---@param method string
 ---@param params table
@@ -75,7 +89,7 @@ function M.request(method, params, on_result)
     if failure then
       M.warn(failure.message)
     elseif on_result then
-      on_result(result)
+      on_result(M.without_nulls(result))
     end
   end)
 end
@@ -98,7 +112,7 @@ function M.request_latest(method, params, on_result, buffer)
   tickets[key] = ticket
   client:request(method, params, function(failure, result, context)
     if not failure and tickets[key] == ticket then
-      on_result(result, context)
+      on_result(M.without_nulls(result), context)
     end
   end, buffer)
 end

@@ -25,13 +25,23 @@ function M.update(status)
   announce(path)
 end
 
----@param buffer integer
-function M.forget(buffer)
-  local path = path_of(buffer)
+---@param path string
+local function drop(path)
   statuses[path] = nil
   vim.schedule(function()
     announce(path)
   end)
+end
+
+---A model that is not open goes with its `.ltl` file, since nothing keeps it current any more.
+---@param buffer integer
+function M.forget(buffer)
+  local own = M.of(buffer)
+  drop(path_of(buffer))
+  local model = own and M.of_uri(own.model)
+  if model and not model.version then
+    drop(vim.uri_to_fname(model.uri))
+  end
 end
 
 ---@param uri string

@@ -4,6 +4,8 @@ mod bad_input;
 mod docs;
 mod examples;
 mod formatting;
+#[cfg(target_os = "linux")]
+mod hardened;
 mod limits;
 mod links;
 mod output;

@@ -149,4 +149,18 @@ return {
       nvim:sees("OK", "dve 0.")
     end,
   },
+  {
+    name = "hints that are asked for while the server stops show no error",
+    model = models.SOUND,
+    run = function(nvim)
+      nvim:sees("all hold")
+      assert(nvim:lua([[
+        local client = vim.lsp.get_clients()[1]
+        client:stop()
+        vim.lsp.inlay_hint.enable(true, { bufnr = 0 })
+        return vim.wait(10000, function() return vim.lsp.get_client_by_id(client.id) == nil end)
+      ]]))
+      nvim:sees_no("hold")
+    end,
+  },
 }

@@ -9,6 +9,11 @@ local M = {}
 ---@param hints lsp.InlayHint[]?
 ---@param context lsp.HandlerContext
 function M.show(failure, hints, context)
+  local client = vim.lsp.get_client_by_id(context.client_id)
+  if not client or client:is_stopped() then
+    -- Neovim goes on asking after `shutdown`, when a server has to refuse.
+    return
+  end
   local function is_news(hint)
     return not (type(hint.label) == "string" and vim.startswith(hint.label, "◀ step"))
   end

@@ -146,7 +146,7 @@ impl Elaborator<'_> {
     fn qualified(&self, instance: Option<usize>, name: &str) -> String {
         instance.map_or_else(
             || name.to_owned(),
-            |at| format!("{}->{name}", self.layout.instances[at].name),
+            |at| [&self.layout.instances[at].name, "->", name].concat(),
         )
     }
 }

@@ -1,6 +1,7 @@
 //! Looks names up, records each use, and explains what is not found.
 
-use dve_syntax::{TextRange, TextSize, ast};
+use dve_syntax::ast::{self, AstNode};
+use dve_syntax::{TextRange, TextSize};
 
 use super::{Context, Resolver, Use};
 use crate::diagnostic::{Problem, count};
@@ -23,6 +24,12 @@ const PROCESS: Wanted = Wanted { noun: "process", fits: DefKind::is_process };
 
 fn fitting(names: &Names, wanted: Wanted) -> impl Iterator<Item = &str> + Clone {
     names.iter().filter(move |(_, it)| (wanted.fits)(it.kind)).map(|(name, _)| name.as_str())
+}
+
+/// Only there can operators of formulas touch a name: braces, arguments and subscripts hold plain DVE.
+fn opens_atom(name: &ast::NameRef) -> bool {
+    let atom = name.syntax().ancestors().find_map(ast::Atom::cast);
+    atom.is_some_and(|it| it.syntax().text_range().start() == name.syntax().text_range().start())
 }
 
 impl<'db> Resolver<'db> {
@@ -106,7 +113,7 @@ impl<'db> Resolver<'db> {
             let candidates = defines.chain(model);
             problem = problem.suggesting(&text, candidates.clone());
             let unglued = text.trim_start_matches(dve_syntax::is_operator_letter);
-            if problem.fix.is_none() && self.context == Context::Formula && unglued != text {
+            if problem.fix.is_none() && opens_atom(name) && self.lookup(unglued).is_none() {
                 let end = problem.range.end();
                 let range = TextRange::new(end - TextSize::of(unglued), end);
                 let inner =

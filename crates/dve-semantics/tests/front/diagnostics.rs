@@ -246,3 +246,21 @@ fn messages_name_the_source_the_cause_and_the_cure() {
         Input(6) «N» `-D N`: write `NAME=VALUE` or `NAME=LO..HI`
     "#]].assert_eq(&lines.collect::<String>());
 }
+
+#[test]
+fn operators_come_off_an_unknown_name_only_where_a_formula_can_have_them() {
+    let too_many = format!("{}isOn", "G".repeat(300));
+    let cases = [
+        ("GFGFcuont", "`cuont` is not declared; did you mean `count`?"),
+        ("G {GFGFcount < 2}", "`GFGFcount` is not declared"),
+        ("G {GFGFcuont < 2}", "`GFGFcuont` is not declared"),
+        ("G v[GFGFcount]", "`GFGFcount` is not declared"),
+        (&too_many, &format!("`{too_many}` is not declared")),
+    ];
+    for (formula, message) in cases {
+        let overrides = Overrides { formulas: vec![formula.to_owned()], ..Overrides::default() };
+        let model = "byte count, isOn, v[2]; process P { state a; init a; } system async;";
+        let found = compile(&Sources { overrides, ..Sources::of_model(model) }).diagnostics;
+        assert_eq!(found.iter().map(|it| &it.message).collect::<Vec<_>>(), [message]);
+    }
+}

@@ -172,18 +172,25 @@ export class Workbench {
 
   /** Runs the palette's command of this title. */
   async run(title: string): Promise<void> {
-    await this.page.keyboard.press("F1");
-    await this.pick(`>${title}`, title);
+    await this.pickAfter("F1", `>${title}`, title);
   }
 
-  async pick(typed: string, label = typed): Promise<void> {
+  async pick(typed: string, label: string | RegExp = typed, timeout = PATIENCE): Promise<void> {
     const widget = this.page.locator(".quick-input-widget");
-    await widget.locator(".quick-input-box input").fill(typed);
+    await widget.locator(".quick-input-box input").fill(typed, { timeout });
     await widget
       .locator(".monaco-list-row .label-name")
       .getByText(label, { exact: true })
       .first()
-      .click();
+      .click({ timeout });
+  }
+
+  /** Opens the picker again if it closes, as when an earlier click focuses the editor late. */
+  private async pickAfter(key: string, typed: string, label: string | RegExp): Promise<void> {
+    await eventually(async () => {
+      await this.press(key);
+      await this.pick(typed, label, PATIENCE / 6);
+    });
   }
 
   async open(name: string): Promise<void> {
@@ -217,10 +224,7 @@ export class Workbench {
 
   async goToLine(line: number): Promise<void> {
     await this.page.locator(".editor-group-container .tab.active .label-name").first().click();
-    await this.page.keyboard.press("Control+g");
-    await this.page.locator(".quick-input-box input").fill(`:${line}:999`);
-    await shows(this.page.locator(".quick-input-list"), new RegExp(`line ${line}\\b`));
-    await this.page.keyboard.press("Enter");
+    await this.pickAfter("Control+g", `:${line}:999`, new RegExp(`line ${line}\\b`));
     await this.cursorIsOn(line);
   }
 

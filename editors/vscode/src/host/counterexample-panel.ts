@@ -29,6 +29,8 @@ export class CounterexamplePanel implements vscode.Disposable {
   private document: vscode.Uri | undefined;
   /** What the chart holds. Edits and the end of the search change `key`, and it is fetched again. */
   private shown: { key: string; run: Counterexample } | undefined;
+  /** A page that has just loaded may have missed `shown`, or may be taking keys for it already. */
+  private mayBeBlank = false;
   /** The user's latest choice, until it is sent to the server. */
   private choice: Choice | undefined;
   private serial = 0;
@@ -73,7 +75,7 @@ export class CounterexamplePanel implements vscode.Disposable {
   private receive(message: FromChart | Ready): void {
     const run = this.shown?.run;
     if (message.type === "ready") {
-      this.shown = undefined;
+      this.mayBeBlank = true;
       this.serial = 0;
     } else if (message.type === "choose") {
       this.choice = { result: message.result, step: 0, part: 0 };
@@ -126,12 +128,14 @@ export class CounterexamplePanel implements vscode.Disposable {
     }
     const { search, result } = status.selection;
     const key = JSON.stringify([status.uri, status.version, status.running, search, result]);
-    if (this.shown?.key !== key) {
+    if (this.mayBeBlank || this.shown?.key !== key) {
       const run = await server.request("dve/counterexample", document, { result });
       if (!run) {
         return;
       }
-      if (this.shown?.run.search !== run.search || this.shown.run.result !== run.result) {
+      const isNew = this.shown?.run.search !== run.search || this.shown.run.result !== run.result;
+      if (isNew || this.mayBeBlank) {
+        this.mayBeBlank = false;
         this.panel.post({ type: "run", run });
       }
       this.panel.post({ type: "failingInputs", failing: run.failingInputs });

@@ -172,24 +172,18 @@ export class Workbench {
 
   /** Runs the palette's command of this title. */
   async run(title: string): Promise<void> {
-    await this.pickAfter("F1", `>${title}`, title);
-  }
-
-  async pick(typed: string, label: string | RegExp = typed, timeout = PATIENCE): Promise<void> {
-    const widget = this.page.locator(".quick-input-widget");
-    await widget.locator(".quick-input-box input").fill(typed, { timeout });
-    await widget
-      .locator(".monaco-list-row .label-name")
-      .getByText(label, { exact: true })
-      .first()
-      .click({ timeout });
+    await this.pick("F1", `>${title}`, title);
   }
 
   /** Opens the picker again if it closes, as when an earlier click focuses the editor late. */
-  private async pickAfter(key: string, typed: string, label: string | RegExp): Promise<void> {
+  private async pick(key: string, typed: string, label: string | RegExp): Promise<void> {
+    const widget = this.page.locator(".quick-input-widget");
+    const row = widget.locator(".monaco-list-row .label-name").getByText(label, { exact: true });
+    const timeout = PATIENCE / 6;
     await eventually(async () => {
       await this.press(key);
-      await this.pick(typed, label, PATIENCE / 6);
+      await widget.locator(".quick-input-box input").fill(typed, { timeout });
+      await row.first().click({ timeout });
     });
   }
 
@@ -224,7 +218,7 @@ export class Workbench {
 
   async goToLine(line: number): Promise<void> {
     await this.page.locator(".editor-group-container .tab.active .label-name").first().click();
-    await this.pickAfter("Control+g", `:${line}:999`, new RegExp(`line ${line}\\b`));
+    await this.pick("Control+g", `:${line}:999`, new RegExp(`line ${line}\\b`));
     await this.cursorIsOn(line);
   }
 

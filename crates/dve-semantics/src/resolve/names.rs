@@ -113,7 +113,8 @@ impl<'db> Resolver<'db> {
             let candidates = defines.chain(model);
             problem = problem.suggesting(&text, candidates.clone());
             let unglued = text.trim_start_matches(dve_syntax::is_operator_letter);
-            if problem.fix.is_none() && opens_atom(name) && self.lookup(unglued).is_none() {
+            let is_glued = unglued != text && opens_atom(name);
+            if problem.fix.is_none() && is_glued && self.lookup(unglued).is_none() {
                 let end = problem.range.end();
                 let range = TextRange::new(end - TextSize::of(unglued), end);
                 let inner =

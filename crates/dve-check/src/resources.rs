@@ -5,7 +5,6 @@ use sysinfo::{MemoryRefreshKind, ProcessRefreshKind, ProcessesToUpdate, System};
 /// Half of the memory of the machine, the container or the process, and at most three quarters of what is free.
 pub fn default_memory_limit() -> u64 {
     const WHEN_UNKNOWN: u64 = 2 << 30;
-    const AT_LEAST: u64 = 64 << 20;
     let Ok(mut system) = System::new() else { return WHEN_UNKNOWN };
     system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
     if system.total_memory() == 0 {
@@ -17,8 +16,13 @@ pub fn default_memory_limit() -> u64 {
         system.process(pid)?.cgroup_limits()
     });
     let groups = [own_group, system.cgroup_limits()].into_iter().flatten();
-    let total = groups.map(|it| it.total_memory).fold(system.total_memory(), u64::min);
-    (total.min(address_space()) / 2).min((system.available_memory() / 4 * 3).max(AT_LEAST))
+    let caps = groups.map(|it| it.total_memory).chain([address_space()]);
+    share(system.total_memory(), caps, system.available_memory())
+}
+
+fn share(total: u64, caps: impl IntoIterator<Item = u64>, free: u64) -> u64 {
+    const AT_LEAST: u64 = 64 << 20;
+    (caps.into_iter().fold(total, u64::min) / 2).min((free / 4 * 3).max(AT_LEAST))
 }
 
 /// What `ulimit -v` allows.
@@ -28,4 +32,20 @@ pub(crate) fn address_space() -> u64 {
         return limit;
     }
     u64::MAX
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_default_follows_the_tightest_cap_and_leaves_room() {
+        const MIB: u64 = 1 << 20;
+        let machine = 16_000 * MIB;
+        assert_eq!(share(machine, [u64::MAX], machine), 8000 * MIB);
+        assert_eq!(share(machine, [4000 * MIB, 1000 * MIB, u64::MAX], machine), 500 * MIB);
+        assert_eq!(share(machine, [], 4000 * MIB), 3000 * MIB);
+        assert_eq!(share(machine, [], 0), 64 * MIB);
+        assert_eq!(share(machine, [100 * MIB], 0), 50 * MIB);
+    }
 }

@@ -170,8 +170,12 @@ fn an_error_has_words_for_the_user_beside_its_message() {
     let mut debugger = running();
     debugger.refusal("stackTrace", json!({"threadId": 1}));
     assert_has(&error(&debugger)["format"], "pause it first");
+    let id = error(&debugger)["id"].clone();
+    debugger.refusal("stackTrace", json!({"threadId": 1}));
+    assert_eq!(error(&debugger)["id"], id);
 
     let message = debugger.refusal("{mine}", json!({}));
+    assert_ne!(error(&debugger)["id"], id);
     assert_eq!(error(&debugger)["format"], "{text}");
     assert_eq!(error(&debugger)["variables"], json!({"text": message}));
 

@@ -1,5 +1,6 @@
 //! The other end: what is sent to it, and how it counts lines and names files.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -7,9 +8,6 @@ use serde_json::{Value, json};
 use url::Url;
 
 use crate::protocol::{Answer, CANCELLED, Initialize, NOT_STOPPED, Request, Source};
-
-/// The protocol wants a number for each error. Ours differ only in their text.
-const ERROR_ID: u32 = 1;
 
 /// Messages wait here until [`Client::flush`], which sends a response before the events that it caused.
 #[derive(Default)]
@@ -79,7 +77,9 @@ fn error(request: &Request, message: &str) -> Value {
     let text =
         if message == NOT_STOPPED { "the model is running; pause it first" } else { message };
     let show_user = request.command == "launch" && message != CANCELLED;
-    let mut error = json!({"id": ERROR_ID, "format": text, "showUser": show_user});
+    // The protocol wants a number of its own for each message, which fits a signed 32 bits.
+    let id = BuildHasherDefault::<DefaultHasher>::new().hash_one(text) >> 33;
+    let mut error = json!({"id": id, "format": text, "showUser": show_user});
     // Braces in `format` stand for variables.
     if text.contains('{') {
         error["format"] = "{text}".into();
